@@ -17,7 +17,7 @@ from fishlimits.model.observations import Catch, Observations
 from fishlimits.model.parameters import Parameters
 from fishlimits.model.priors import AT, CORE, Prior
 from fishlimits.model.selectivity import selectivity_terms
-from fishlimits.model.stock import Cohorts, Stock
+from fishlimits.model.stock import Cohorts, NudgedCohorts, Stock
 
 _STEP = 1e-5
 # A class is never quite impossible, so that one stray fish cannot drag the whole fit.
@@ -28,6 +28,7 @@ _SLIPS = 0.005
 _MOST_AGED = 600
 _MEAN_CV, _MEAN_FLOOR = 0.11, 0.02
 _LEAST_LOG = -50.0
+_MISSED = AT["logit_missed_annuli"]
 
 Kind = Literal["counts", "ages", "means", "rates"]
 
@@ -86,6 +87,13 @@ class Likelihood:
         self._time = np.array([each.year + each.season for each in seen.occasions])[:, None, None]
         self._unborn = np.array([(whole == 0) & (not each.has_young) for each in seen.occasions])
         self._aged = [np.flatnonzero(each.aged.any(axis=0)) for each in seen.occasions]
+        self._lasting, at = lasting(self.age), self.layout
+        # The parameters that each occasion's fish depend on, and how a catch depends on its own.
+        self._columns = [
+            np.r_[: len(CORE), at.year_growth[x], at.recruitment[x], at.cohort_growth[x]]
+            for x in range(len(seen.occasions))
+        ]
+        self._linear = np.column_stack([self.shapes, self.shapes, np.ones(self.lengths.size)])
         self.terms = tuple(self._terms())
 
     def stock(self, values: Floats) -> Stock:
@@ -94,18 +102,18 @@ class Likelihood:
 
     def reading(self, values: Floats, classes: int = 0, slips: bool = True) -> Floats:
         """The ageing matrix of each row, for the data's own ``classes`` unless others are given."""
-        missed = special.expit(values[:, AT["logit_missed_annuli"]])
+        missed = special.expit(values[:, _MISSED])
         seen, classes = self.seen, classes or self.seen.age_classes
         chance = ageing_matrix(seen.ages, classes, missed, seen.reader_cv)
         return (1 - _SLIPS) * chance + _SLIPS / classes if slips else chance
 
-    def log_numbers(self, values: Floats) -> Floats:
+    def log_numbers(self, values: Floats, cohorts: type[Cohorts] = Cohorts) -> Floats:
         """The fish in the water, by row, occasion, age and length class."""
         at = self.layout
-        by_cohort = values[:, at.cohort_growth] * lasting(self.age).astype(values.dtype)
+        by_cohort = values[:, at.cohort_growth] * self._lasting.astype(values.dtype)
         size = np.exp(values[:, at.year_growth, None] + by_cohort)[..., None]
         stock = self.stock(values[:, None, None, None])
-        fish = Cohorts.at(stock, self.age[..., None], self.lengths, size)
+        fish = cohorts.at(stock, self.age[..., None], self.lengths, size)
         recruits = values[:, at.recruitment] + (_LEAST_LOG * self._unborn).astype(values.dtype)
         logs = fish.log_alive(self.seen.rules, self._time) + recruits[..., None]
         return np.asarray(logs.clip(_LEAST_LOG, np.inf, out=logs))
@@ -155,25 +163,17 @@ class Likelihood:
         moved = np.tile(values, (core + 2, 1))
         moved[1 + np.arange(core), np.arange(core)] += _STEP
         moved[-1, at.effects["year_growth"]] += _STEP
-        logs = self.log_numbers(moved)
-        numbers, change = np.exp(logs[0]), np.moveaxis(logs[1:] - logs[0], 0, -1) / _STEP
-        missed = AT["logit_missed_annuli"]
-        reading, misread = self.reading(moved[[0, 1 + missed]])
+        logs = self.log_numbers(moved, NudgedCohorts)
+        numbers = np.exp(logs[0]).swapaxes(1, 2)
+        change = np.ascontiguousarray(((logs[1:] - logs[0]) / _STEP).transpose(1, 3, 2, 0))
+        reading, misread = self.reading(moved[[0, 1 + _MISSED]])
         misread = (misread - reading) / _STEP
-        own = np.eye(self.seen.ages)[:, None]
         of_ages, of_catches = [], []
         for number, classes in enumerate(self._aged):
-            fish, by_size = (
-                numbers[number],
-                change[number, ..., -1] * lasting(self.age[number, :, None]),
-            )
-            parts = [change[number], own + 0 * fish[..., None], own * by_size[..., None]]
-            gain = fish[..., None] * np.concatenate(parts, axis=-1)
-            columns = np.r_[
-                :core, at.year_growth[number], at.recruitment[number], at.cohort_growth[number]
-            ]
-            here = _Occasion(fish, gain, reading, misread, columns)
-            of_ages += [here.of_ages(classes)] if classes.size else []
+            by_cohort = change[number, ..., -1] * self._lasting[number]
+            here = _Occasion(numbers[number], change[number], by_cohort, reading, misread)
+            if classes.size:
+                of_ages.append(Slopes(self._columns[number], here.of_ages(classes)))
             for place, (occasion, catch) in enumerate(self.catches):
                 if occasion == number:
                     of_catches += self._of_catch(here, values, place, catch)
@@ -186,14 +186,16 @@ class Likelihood:
         at = self.layout
         curve = self.log_selectivity(values[None], catch.gear, place)[0]
         taken = np.exp(curve + values[at.levels[place]])
-        columns = np.r_[here.columns, at.gears[catch.gear], at.surveys[place], at.levels[place]]
-        linear = np.column_stack([self.shapes, self.shapes, np.ones(self.lengths.size)])
+        own = self._columns[self.catches[place][0]]
+        columns = np.concatenate([own, at.gears[catch.gear], at.surveys[place], at.levels[[place]]])
         if catch.by == "length":
-            counts, gain = here.fish.sum(axis=0), here.gain.sum(axis=0)
-            gain = taken[:, None] * np.hstack([gain, counts[:, None] * linear])
-            return [Slopes(columns, (gain / (counts * taken + _STRAYS)[:, None])[catch.used])]
-        read, gain = here.as_read(slice(None))
-        gain = taken[:, None] * np.concatenate([gain, read[..., None] * linear], axis=-1)
+            counts = here.fish.sum(axis=1, keepdims=True)
+            gain = np.hstack([here.gain(here.fish[:, None])[:, 0], counts * self._linear])
+            return [Slopes(columns, (gain / (counts + _STRAYS / taken[:, None]))[catch.used])]
+        read, gain = here.reading @ here.fish.T, here.gain(here.fish[:, None] * here.reading)
+        gain[..., _MISSED] += here.fish @ here.misread.T
+        gain = np.concatenate([gain.swapaxes(0, 1), read[..., None] * self._linear], axis=-1)
+        gain *= taken[:, None]
         counts, of_counts = read @ taken, gain.sum(axis=1)
         found = [Slopes(columns, (of_counts / (counts + _STRAYS)[:, None])[catch.used])]
         if catch.mean_length is not None:
@@ -226,24 +228,30 @@ class Likelihood:
 
 @dataclass(frozen=True, eq=False)
 class _Occasion:
-    """The ``fish`` by age and length, and their ``gain`` from each parameter in ``columns``."""
+    """The ``fish`` by length and age, and the ``change`` in their log with the core and their size.
+
+    ``by_cohort`` is the change with the growth of their own year class.
+    """
 
     fish: Floats
-    gain: Floats
+    change: Floats
+    by_cohort: Floats
     reading: Floats
     misread: Floats
-    columns: Ints
 
-    def as_read(self, classes: Ints | slice) -> tuple[Floats, Floats]:
-        fish = self.fish[:, classes]
-        gain = np.tensordot(self.reading, self.gain[:, classes], 1)
-        gain[..., AT["logit_missed_annuli"]] += self.misread @ fish
-        return self.reading @ fish, gain
+    def gain(self, parts: Floats, classes: Ints | slice = slice(None)) -> Floats:
+        """The slopes of sums over ages, given their ``parts`` by length, sum and age."""
+        shared = parts @ self.change[classes]
+        return np.concatenate([shared, parts, parts * self.by_cohort[classes, None]], axis=-1)
 
-    def of_ages(self, classes: Ints) -> Slopes:
-        read, gain = self.as_read(classes)
-        slopes = gain / read[..., None] - gain.sum(axis=0) / read.sum(axis=0)[:, None]
-        return Slopes(self.columns, slopes.reshape(-1, self.columns.size))
+    def of_ages(self, classes: Ints) -> Floats:
+        """The slopes of the log share of each age as read, within each of the length classes."""
+        fish = self.fish[classes]
+        share = fish / fish.sum(axis=1, keepdims=True)
+        read = share @ self.reading.T
+        slopes = self.gain(share[:, None] * (self.reading / read[..., None] - 1), classes)
+        slopes[..., _MISSED] += share @ self.misread.T / read
+        return slopes.swapaxes(0, 1).reshape(read.size, -1)
 
 
 def lasting(age: Floats) -> Floats:

@@ -7,7 +7,6 @@ from functools import cached_property, reduce
 from typing import Any, Literal, Self
 
 import numpy as np
-from scipy import special
 
 from fishlimits.core.arrays import Floats, ratio
 from fishlimits.model.observations import LengthClasses
@@ -138,18 +137,19 @@ class Fishery:
 
     @cached_property
     def eggs_laid(self) -> Floats:
-        """By one fish on each birthday."""
-        length = np.maximum(self.stock.length_at(self.birthdays, self.ranks), 0)
-        half, most = self.eggs.length, self.eggs.length_95
+        """By one recruit on each birthday, were there no fishing."""
+        stock, half, most = self.stock, self.eggs.length, self.eggs.length_95
+        length = stock.length_at(self.birthdays, self.ranks)
         most = 1.1 * half if most is None else most
-        mature = special.expit(math.log(19) * (length - half) / (most - half))
+        odds = np.exp(((half - length) * (math.log(19) / (most - half))).clip(-MOST_LOG, MOST_LOG))
         power = self.b if self.eggs.power is None else self.eggs.power
-        return np.asarray(mature * (length / self.stock.m_length) ** power)
+        alive = _survival(stock.natural_hazard(self.birthdays))
+        return np.asarray(_raised(length / stock.m_length, power) / (1 + odds) * alive)
 
     @cached_property
     def unfished_eggs(self) -> Floats:
         """Eggs per recruit with no fishing."""
-        return self.under(self.rule, 0.0).eggs
+        return _over_groups(self.eggs_laid)
 
     @cached_property
     def sampled(self) -> Cohorts:
@@ -262,8 +262,8 @@ class LongRun:
     @cached_property
     def eggs(self) -> Floats:
         """The eggs laid on each birthday, in no particular unit."""
-        ages = self.fishery.birthdays
-        return _over_groups(self._alive(ages, self._fished_by(ages)) * self.fishery.eggs_laid)
+        fishery = self.fishery
+        return _over_groups(_survival(self._fished_by(fishery.birthdays)) * fishery.eggs_laid)
 
     @property
     def spr(self) -> Floats:
@@ -280,16 +280,21 @@ class LongRun:
         """∫ rate · N · length^power dt while fish are between two lengths."""
         stock = self.fishery.stock
         unhooked = Band(0 * stock.f, stock.smallest_caught, *np.zeros((2, 1)))
-        total = np.zeros(len(self.catch_rate))
+        total, weighed = np.zeros(len(self.catch_rate)), np.any(power)
         for at, band in enumerate((unhooked, *self.bands)):
             rate = band.kept if fate == "kept" else np.array(fate == "alive" or at > 0)
             if rate.any() and (band.high is None or (band.high > np.maximum(band.low, low)).any()):
-                years, length = self._stretch(at, band, low, high)
-                total += rate * _over_groups(years * length**power if np.any(power) else years)
+                years, mean = self._stretch(at, band, low, high)
+                if weighed:
+                    # Small logs keep their precision.
+                    length = stock.ranked(mean, self.fishery.ranks) / stock.m_length
+                    years = years * _raised(length, power)
+                total += rate * _over_groups(years)
+        total *= stock.m_length**power if weighed else 1
         return total if fate == "alive" else total * self.catch_rate
 
     def _stretch(self, at: int, band: Band, low: float, high: float) -> tuple[Floats, Floats]:
-        """The fish-years at each of Gauss's points across one band, and the lengths there."""
+        """The fish-years at each of Gauss's points across one band, and the mean lengths then."""
         low = 0.0 if (band.low >= low).all() else low
         if (at, low, high) not in self._stretches:
             stock, passed = self.fishery.stock, self.fishery.age_at
@@ -303,16 +308,12 @@ class LongRun:
             left = 1 - reach * ((_NODES + 1) / 2).astype(kind)
             within = np.log(left) / -pace
             age = first + within
-            steady = self.since is None
+            steady, mean = self.since is None, stock.mean_length(age)
             fished = self._fished_by(first) + f * within if steady else self._fished_by(age)
-            lived = self._alive(age, fished) * (reach / pace * (_WEIGHTS / 2).astype(kind)) / left
-            length = stock.length_at(age, self.fishery.ranks).clip(0, math.inf)
-            self._stretches[at, low, high] = lived, length
+            alive = _survival(stock.natural_hazard(age, mean) + fished)
+            lived = alive * (reach / pace * (_WEIGHTS / 2).astype(kind)) / left
+            self._stretches[at, low, high] = lived, mean
         return self._stretches[at, low, high]
-
-    def _alive(self, age: Floats, fished: Floats) -> Floats:
-        hazard = self.fishery.stock.natural_hazard(age) + fished
-        return np.asarray(np.exp(-hazard.clip(-math.inf, MOST_LOG)))
 
     def _exposed(self, fish: Cohorts) -> Floats:
         """The hazard for each unit of the catch rate. Two bands start alike under every rule."""
@@ -352,6 +353,15 @@ class LongRun:
     def bands(self) -> list[Band]:
         """The fate of hooked fish of each size."""
         return self.fishery.stock.bands(self.rule, self.over_share)
+
+
+def _survival(hazard: Floats) -> Floats:
+    return np.asarray(np.exp(-hazard.clip(-math.inf, MOST_LOG)))
+
+
+def _raised(length: Floats, power: Floats | float) -> Floats:
+    """Twice as quick as ``**``. A length under 0 is all but 0."""
+    return np.asarray(np.exp(power * np.log(length.clip(1e-6, math.inf))))
 
 
 def _over_groups(values: Floats) -> Floats:

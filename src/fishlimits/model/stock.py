@@ -91,11 +91,16 @@ class Stock:
 
     def mean_length(self, age: Floats | float) -> Floats:
         """The mean length at an age, had no fish been taken."""
-        return np.asarray(self.linf * -np.expm1(-self.k * (age - self.t0)))
+        # expm1 costs six times as much, and no length is small enough to need it.
+        return np.asarray(self.linf * (1 - np.exp(self.k * (self.t0 - age))))
 
     def length_at(self, age: Floats | float, rank: Floats | float) -> Floats:
         """The length of a fish that is ``rank`` SDs above the mean."""
-        return self.mean_length(age) * (1 + self.length_cv * rank) + self.length_sd * rank
+        return self.ranked(self.mean_length(age), rank)
+
+    def ranked(self, mean: Floats, rank: Floats | float) -> Floats:
+        """The same, at the age whose ``mean`` length this is."""
+        return mean * (1 + self.length_cv * rank) + self.length_sd * rank
 
     def age_at(self, length: Floats | float, rank: Floats | float) -> Floats:
         """When a fish of this rank passes a length; beyond any life span if it never does."""
@@ -107,13 +112,15 @@ class Stock:
         relative = self.m_length / np.maximum(length, _FRY * self.m_length)
         return np.asarray(self.m * (1 + self.m_by_size * (relative - 1)))
 
-    def natural_hazard(self, age: Floats | float) -> Floats:
-        """∫ M dt from the age at which fish stop being fry; it is negative before that."""
-        start, as_fry, less, bend, share = self._hazard_terms
-        since = age - start
-        grown = since.clip(0, math.inf)
-        curved = np.log(1 / share + (1 - 1 / share) * np.exp(-self.k * grown))
-        return np.asarray(as_fry * since + less * grown + bend * curved)
+    def natural_hazard(self, age: Floats | float, mean: Floats | None = None) -> Floats:
+        """∫ M dt from the age at which fish stop being fry; it is negative before that.
+
+        Give the ``mean`` length at that age if it is at hand.
+        """
+        start, as_fry, less, bend, fry = self._hazard_terms
+        since, mean = age - start, self.mean_length(age) if mean is None else mean
+        curved = np.log((mean / fry).clip(1, math.inf))
+        return np.asarray(as_fry * since + less * since.clip(0, math.inf) + bend * curved)
 
     @cached_property
     def _hazard_terms(self) -> tuple[Floats, ...]:
@@ -122,7 +129,7 @@ class Stock:
         sized = self.m * self.m_by_size * self.m_length / self.linf
         as_fry = self.m * (1 - self.m_by_size) + sized / share
         start = self.t0 - np.log1p(-share) / self.k
-        return start, as_fry, sized - sized / share, sized / self.k, share
+        return start, as_fry, sized - sized / share, sized / self.k, share * self.linf
 
     def bands(self, rule: Regulation, over_share: Floats | None = None) -> list["Band"]:
         """The ranges of length within which every hooked fish has one fate, shortest first."""
@@ -202,7 +209,7 @@ class Cohorts:
         to_grow *= size * stock.linf * np.exp(-np.minimum(stock.k * (age - stock.t0), MOST_LOG))
         rank *= rank
         rank *= -0.5
-        rank -= stock.natural_hazard(age) + np.log(size * sd)
+        rank -= stock.natural_hazard(age, mean) + np.log(size * sd)
         return cls(stock, age, lengths, to_grow, rank)
 
     def time_over(self, length: Floats) -> Floats:
@@ -213,7 +220,11 @@ class Cohorts:
         beyond = past.clip(0, width) ** 2 / (2 * width) + (past - width).clip(0, math.inf)
         time = beyond / self.to_grow
         time += 1
-        return np.asarray(np.log(time, out=time))
+        return self._log(time)
+
+    @staticmethod
+    def _log(values: Floats) -> Floats:
+        return np.asarray(np.log(values, out=values))
 
     def fished(
         self,
@@ -236,6 +247,17 @@ class Cohorts:
                 ago = None if start <= born and end >= last else (ended, began)
                 logs = logs - self.fished(stock.bands(rule), stock.catch_rate, ago)
         return logs
+
+
+class NudgedCohorts(Cohorts):
+    """For finite differences: each row is so near the first that the log is a straight line."""
+
+    @staticmethod
+    def _log(values: Floats) -> Floats:
+        first = values[0].copy()
+        values /= first
+        values += np.log(first) - 1
+        return values
 
 
 def _width(middles: Floats) -> float:
