@@ -23,7 +23,7 @@ Basis = Literal["own ages", "own lengths", "mostly borrowed"]
 FEWEST_TO_JUDGE = 10
 _OWN_AGES, _OWN_LENGTHS = 20, 50
 # Each of these draws costs far more than one of the catch curve's, and fewer serve.
-_SHARE_OF_DRAWS = 0.4
+_SHARE_OF_DRAWS = 0.24
 # Where every fish is aged, they may have been chosen by length: selectivity has this many SDs.
 _CHOSEN_FISH = 2.0
 
