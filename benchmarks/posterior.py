@@ -74,10 +74,10 @@ def sample(fit: Fit, steps: int) -> np.ndarray:
 
     def slope(at: np.ndarray) -> tuple[np.ndarray, float]:
         values = mode.values + root @ at
-        down, predicted = precision @ (values - model.layout.mean), model.predict(values[None])
-        for term, each, own in zip(model.terms, predicted, model.slopes(values), strict=True):
-            down[own.columns] -= term.score(each[0], noise)[0] @ own.values
-        return down @ root, depth(at, predicted)
+        down, (predicted, slopes) = precision @ (values - model.layout.mean), model.around(values)
+        for term, each, own in zip(model.terms, predicted, slopes(), strict=True):
+            down[own.columns] -= term.score(each, noise)[0] @ own.values
+        return down @ root, depth(at, [each[None] for each in predicted])
 
     system = mici.systems.EuclideanMetricSystem(depth, grad_neg_log_dens=slope)
     sampler = mici.samplers.RandomMetropolisHMC(

@@ -42,7 +42,9 @@ def test_slopes_of_every_kind_of_term(fitted):
     values[model.layout.levels] = 7
     steps = 1e-6 * np.eye(values.size)
     up, down = model.predict(values + steps), model.predict(values - steps)
-    for high, low, slopes in zip(up, down, model.slopes(values), strict=True):
+    predicted, derivatives = model.around(values)
+    for high, low, here, slopes in zip(up, down, predicted, derivatives(), strict=True):
+        np.testing.assert_allclose(here, (high[0] + low[0]) / 2, atol=1e-6)
         found = np.zeros_like(high.T)
         found[:, slopes.columns] = slopes.values
         np.testing.assert_allclose(found, (high - low).T / 2e-6, rtol=0.005, atol=0.005)

@@ -57,7 +57,7 @@ def test_numbers_and_lengths_at_age(history, by_size):
     stock = stock_of(m_by_size=by_size, length_sd=5, length_cv=0.08, **ANGLERS)
     ages, middles = np.array([1.1, 3.1, 7.1]), EDGES[1:] - 1
     rules = [(year, parse_regulation(text)) for year, text in history]
-    found = np.exp(Cohorts.at(stock, ages[:, None], middles).log_alive(rules, 2024.1))
+    found = np.exp(Cohorts.at(stock, ages, middles[:, None]).log_alive(rules, 2024.1)).T
     alive, mm = zip(*(stepped(history, each, by_size) for each in ages), strict=True)
     numbers = np.sum(alive, axis=1)
     assert found.sum(axis=1) / found[0].sum() == pytest.approx(numbers / numbers[0], rel=0.003)

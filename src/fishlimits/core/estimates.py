@@ -55,7 +55,9 @@ class Estimate:
     ) -> Self:
         """The first element, with the spread and limits of the others if they vary."""
         each = cls(quantity, float(draws[0]), method, label, unit=unit, n=n)
-        same = np.isclose(draws, draws[0], rtol=1e-9, atol=0, equal_nan=True).all()
+        # The last draw alone settles most cases, in a tenth of the time.
+        apart = abs(float(draws[-1]) - each.estimate) > 2e-9 * abs(each.estimate)
+        same = not apart and np.isclose(draws, draws[0], rtol=1e-9, atol=0, equal_nan=True).all()
         return each if same else each.with_draws(draws[1:].astype(float))
 
     def with_se(self, se: float, df: float = math.inf, floor: float = -math.inf) -> Self:

@@ -69,7 +69,8 @@ class Text(str):
         return text
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Text, (self.template, self.values)
+        # With its words, since filling them in again would slow a whole state.
+        return str.__new__, (Text, str(self)), vars(self)
 
 
 def notice(key: str, /, *, place: str = "", level: Level | None = None, **values: Any) -> Notice:

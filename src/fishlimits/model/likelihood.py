@@ -4,8 +4,9 @@ Counts by length or age are negative binomial. Ages are taken given length, so t
 number from each class is no bias. Mean lengths and rates from elsewhere are log-normal.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from typing import Literal
 
 import numpy as np
@@ -84,7 +85,7 @@ class Likelihood:
         self.catches = seen.catches
         whole = np.arange(seen.ages)
         self.age = np.array([whole + each.season for each in seen.occasions])
-        self._time = np.array([each.year + each.season for each in seen.occasions])[:, None, None]
+        self._time = np.array([each.year + each.season for each in seen.occasions])[:, None]
         self._unborn = np.array([(whole == 0) & (not each.has_young) for each in seen.occasions])
         self._aged = [np.flatnonzero(each.aged.any(axis=0)) for each in seen.occasions]
         self._lasting, at = lasting(self.age), self.layout
@@ -108,20 +109,20 @@ class Likelihood:
         return (1 - _SLIPS) * chance + _SLIPS / classes if slips else chance
 
     def log_numbers(self, values: Floats, cohorts: type[Cohorts] = Cohorts) -> Floats:
-        """The fish in the water, by row, occasion, age and length class."""
+        """The fish in the water, by length class, row, occasion and age, which is the quickest."""
         at = self.layout
         by_cohort = values[:, at.cohort_growth] * self._lasting.astype(values.dtype)
-        size = np.exp(values[:, at.year_growth, None] + by_cohort)[..., None]
-        stock = self.stock(values[:, None, None, None])
-        fish = cohorts.at(stock, self.age[..., None], self.lengths, size)
-        recruits = values[:, at.recruitment] + (_LEAST_LOG * self._unborn).astype(values.dtype)
-        logs = fish.log_alive(self.seen.rules, self._time) + recruits[..., None]
+        size = np.exp(values[:, at.year_growth, None] + by_cohort)
+        stock = self.stock(values[:, None, None])
+        fish = cohorts.at(stock, self.age, self.lengths[:, None, None, None], size)
+        logs = fish.log_alive(self.seen.rules, self._time)
+        logs += values[:, at.recruitment] + (_LEAST_LOG * self._unborn).astype(values.dtype)
         return np.asarray(logs.clip(_LEAST_LOG, np.inf, out=logs))
 
     def numbers(self, values: Floats) -> Floats:
-        """The same, not as logs."""
+        """The same, not as logs, and by row, occasion, age and length class."""
         logs = self.log_numbers(values)
-        return np.asarray(np.exp(logs, out=logs))
+        return np.asarray(np.exp(logs, out=logs).transpose(1, 2, 3, 0))
 
     def log_selectivity(self, values: Floats, gear: int, catch: int | None = None) -> Floats:
         """By row and length class: a gear's lasting curve, or the one on a catch's own day."""
@@ -134,18 +135,19 @@ class Likelihood:
 
     def predict(self, values: Floats) -> list[Floats]:
         """Each term's predictions, a row for each row of ``values``."""
-        numbers, reading = self.numbers(values), self.reading(values)
-        found = []
+        return self._predicted(values, self.numbers(values), self.reading(values))
+
+    def _predicted(self, values: Floats, numbers: Floats, reading: Floats) -> list[Floats]:
+        whole, found = np.einsum("roal->rol", numbers), []
         for at, classes in enumerate(self._aged):
             if classes.size:
-                fish = numbers[:, at][..., classes]
-                read = reading @ (fish / fish.sum(axis=1, keepdims=True))
-                found.append(np.log(read).reshape(len(values), -1))
+                read = (reading @ numbers[:, at] / whole[:, at, None]).take(classes, axis=2)
+                found.append(np.log(read, out=read).reshape(len(values), -1))
         for number, (at, catch) in enumerate(self.catches):
             level = values[:, self.layout.levels[number], None]
             taken = np.exp(self.log_selectivity(values, catch.gear, number) + level)
             if catch.by == "length":
-                counts = numbers[:, at].sum(axis=1) * taken
+                counts = whole[:, at] * taken
             else:
                 read = reading @ numbers[:, at] * taken[:, None]
                 counts = read.sum(axis=2)
@@ -154,20 +156,25 @@ class Likelihood:
                 found.append(np.log(read @ self.lengths / counts)[:, _has_mean(catch)])
         return found + self._rates(values)
 
-    def slopes(self, values: Floats) -> list[Slopes]:
-        """Each term's derivatives at one set of parameters.
+    def around(self, values: Floats) -> tuple[list[Floats], Callable[[], list[Slopes]]]:
+        """Each term's predictions at one set of parameters, and a way to their derivatives.
 
         The core and the size of the fish take finite differences; the rest enter the log linearly.
         """
-        at, core = self.layout, len(CORE)
+        core = len(CORE)
         moved = np.tile(values, (core + 2, 1))
         moved[1 + np.arange(core), np.arange(core)] += _STEP
-        moved[-1, at.effects["year_growth"]] += _STEP
+        moved[-1, self.layout.effects["year_growth"]] += _STEP
         logs = self.log_numbers(moved, NudgedCohorts)
-        numbers = np.exp(logs[0]).swapaxes(1, 2)
-        change = np.ascontiguousarray(((logs[1:] - logs[0]) / _STEP).transpose(1, 3, 2, 0))
-        reading, misread = self.reading(moved[[0, 1 + _MISSED]])
-        misread = (misread - reading) / _STEP
+        readings = self.reading(moved[[0, 1 + _MISSED]])
+        numbers = np.exp(logs[:, :1]).transpose(1, 2, 3, 0)
+        predicted = self._predicted(moved[:1], numbers, readings[:1])
+        return [each[0] for each in predicted], partial(self._slopes, moved, logs, readings)
+
+    def _slopes(self, moved: Floats, logs: Floats, readings: Floats) -> list[Slopes]:
+        values, core, numbers = moved[0], len(CORE), np.exp(logs[:, 0]).swapaxes(0, 1)
+        change = ((logs[:, 1:] - logs[:, :1]) / _STEP).transpose(2, 0, 3, 1)
+        reading, misread = readings[0], (readings[1] - readings[0]) / _STEP
         of_ages, of_catches = [], []
         for number, classes in enumerate(self._aged):
             by_cohort = change[number, ..., -1] * self._lasting[number]

@@ -304,7 +304,7 @@ class LongRun:
             # Points crowd where fish still are, which makes five enough for a whole life.
             f = self.catch_rate * band.killed
             pace, kind = (stock.m + f + 0.05) / 2, stock.f.dtype
-            reach = -np.expm1(-pace * years)
+            reach = 1 - np.exp(-pace * years)
             left = 1 - reach * ((_NODES + 1) / 2).astype(kind)
             within = np.log(left) / -pace
             age = first + within
@@ -322,11 +322,7 @@ class LongRun:
         total = times[0] * (hooked.killed / k)
         total += times[1] * ((wanted.killed - hooked.killed) / k)
         rest = [replace(each, killed=each.killed - wanted.killed) for each in rest]
-        if rest:
-            # Shorter fish have passed no other limit.
-            longer = slice(int((fish.lengths[2:] < rest[0].low.min()).sum()), None)
-            fish = replace(fish, lengths=fish.lengths[longer], to_grow=fish.to_grow[longer])
-            total[longer] += fish.fished(rest, np.ones_like(k))
+        total += fish.fished(rest, np.ones_like(k))
         return total
 
     def _fished_by(self, age: Floats) -> Floats:

@@ -5,7 +5,7 @@ The SD of each kind of random effect is estimated along the way, from the Laplac
 off, so each is pulled back to it, as in randomized maximum likelihood (Oliver and others 1996).
 """
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Self
 
@@ -13,7 +13,7 @@ import numpy as np
 from scipy import linalg, optimize
 
 from fishlimits.core.arrays import Floats
-from fishlimits.model.likelihood import Likelihood, Slopes
+from fishlimits.model.likelihood import Likelihood, Slopes, Term
 from fishlimits.model.priors import AT
 
 _MOST_STEPS = 120
@@ -24,6 +24,9 @@ _CORRECTIONS = 2
 # In the prior's SDs. A value that is held exactly can call for a step that would wreck the draw.
 _LONGEST_STEP = 3.0
 _BLOCK_CELLS = 120_000
+
+_Fitted = tuple[Term, Floats, Slopes]
+"""A term, with its predictions and their slopes."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,22 +66,24 @@ def find_mode(model: Likelihood, start: Start | None = None) -> Mode:
     values = start.values.copy() if start else _start(model)
     evidence = dict.fromkeys(variation, model.prior.variation_worth)
     precision, rounds, damping = model.layout.precision(variation), 0, 0.0 if start else 3.0
-    height, predicted = _height(model, values, precision, variation["count"])
+    height, predicted, slopes_here = _height(model, values, precision, variation["count"])
     for steps in range(1, _MOST_STEPS + 1):  # noqa: B007 (the count is reported)
-        slopes = model.slopes(values)
-        score, information = _score(model, predicted, slopes, variation["count"])
+        slopes = slopes_here()
+        terms = list(zip(model.terms, predicted, slopes, strict=True))
+        counts = [each for each in terms if each[0].kind == "counts"]
+        # Only the counts change as their variation is learned.
+        others = _score([each for each in terms if each[0].kind != "counts"], 0.0, values.size)
         while True:
+            score, information = _score(counts, variation["count"], values.size)
+            score, information = score + others[0], information + others[1]
             gradient = score - precision @ (values - model.layout.mean)
             factor = _factor(information + precision)
             promise = float(gradient @ _solve(factor, gradient)) / 2
             if promise > _NEAR / 3**rounds or rounds >= _VARIATION_ROUNDS:
                 break
             covariance = _solve(factor, np.eye(values.size))
-            variation, evidence = _variation(
-                model, values, covariance, predicted, slopes, variation
-            )
+            variation, evidence = _variation(model, values, covariance, counts, variation)
             precision, rounds = model.layout.precision(variation), rounds + 1
-            score, information = _score(model, predicted, slopes, variation["count"])
             height = _log_posterior(model, values, predicted, precision, variation["count"])
         if promise < _CONVERGED:
             break
@@ -86,13 +91,14 @@ def find_mode(model: Likelihood, start: Start | None = None) -> Mode:
             # Levenberg and Marquardt's damping, measured in the prior's own SDs.
             damped = information * (1 + damping / 50) + precision * (1 + damping)
             tried = values + _solve(_factor(damped), gradient)
-            higher, guessed = _height(model, tried, precision, variation["count"])
+            higher, guessed, slopes_there = _height(model, tried, precision, variation["count"])
             if higher > height:
                 break
             damping = 4 * damping + 1
         gained = higher - height
         if gained > 0:
-            values, height, predicted, damping = tried, higher, guessed, damping / 4
+            values, height, predicted, slopes_here = tried, higher, guessed, slopes_there
+            damping /= 4
         # A length limit puts small corners in the surface, where the slope never quite vanishes.
         if not gained > _CONVERGED / 10:
             if rounds >= _VARIATION_ROUNDS or promise > _NEAR:
@@ -207,10 +213,10 @@ def _lengths_at_age(model: Likelihood) -> tuple[Floats, Floats, Floats]:
 
 def _height(
     model: Likelihood, values: Floats, precision: Floats, count_sd: float
-) -> tuple[float, list[Floats]]:
+) -> tuple[float, list[Floats], Callable[[], list[Slopes]]]:
     with np.errstate(all="ignore"):
-        predicted = [each[0] for each in model.predict(values[None])]
-        return _log_posterior(model, values, predicted, precision, count_sd), predicted
+        predicted, slopes = model.around(values)
+        return _log_posterior(model, values, predicted, precision, count_sd), predicted, slopes
 
 
 def _log_posterior(
@@ -222,13 +228,10 @@ def _log_posterior(
     return float(np.nan_to_num(total - off @ precision @ off / 2, nan=-np.inf))
 
 
-def _score(
-    model: Likelihood, predicted: list[Floats], slopes: list[Slopes], count_sd: float
-) -> tuple[Floats, Floats]:
-    """The gradient of the log-likelihood, and the Fisher information."""
-    size = model.layout.size
+def _score(terms: list[_Fitted], count_sd: float, size: int) -> tuple[Floats, Floats]:
+    """The gradient of some terms' log-likelihood, and their Fisher information."""
     score, information = np.zeros(size), np.zeros(size * size)
-    for term, each, own in zip(model.terms, predicted, slopes, strict=True):
+    for term, each, own in terms:
         slope, curvature = term.score(each, count_sd)
         score[own.columns] += slope @ own.values
         scaled = own.values * np.sqrt(curvature)[:, None]
@@ -240,8 +243,7 @@ def _variation(
     model: Likelihood,
     values: Floats,
     covariance: Floats,
-    predicted: list[Floats],
-    slopes: list[Slopes],
+    counts: list[_Fitted],
     old: Mapping[str, float],
 ) -> tuple[dict[str, float], dict[str, float]]:
     """Each variance is its effects' summed squares over the number that the data have settled."""
@@ -251,16 +253,15 @@ def _variation(
         squares[name] = values[at] @ unit @ values[at]
         settled[name] = at.size - (unit * covariance[at[:, None], at]).sum() / old[name] ** 2
     variance = old["count"] ** 2
-    for term, each, own in zip(model.terms, predicted, slopes, strict=True):
-        if term.kind == "counts":
-            slope, curvature = term.score(each, old["count"])
-            inner = covariance[own.columns[:, None], own.columns]
-            leverage = curvature * ((own.values @ inner) * own.values).sum(axis=1)
-            # A stray fish where almost none is expected is no sign of general noise.
-            pearson = np.minimum(slope**2 / curvature, 25)
-            share = variance * curvature / term.weight
-            squares["count"] += float(variance * share @ pearson)
-            settled["count"] += float(share @ (1 - leverage))
+    for term, each, own in counts:
+        slope, curvature = term.score(each, old["count"])
+        inner = covariance[own.columns[:, None], own.columns]
+        leverage = curvature * ((own.values @ inner) * own.values).sum(axis=1)
+        # A stray fish where almost none is expected is no sign of general noise.
+        pearson = np.minimum(slope**2 / curvature, 25)
+        share = variance * curvature / term.weight
+        squares["count"] += float(variance * share @ pearson)
+        settled["count"] += float(share @ (1 - leverage))
     worth, usual = model.prior.variation_worth, model.prior.variation
     evidence = {name: worth + float(settled[name]) for name in usual}
     found = {

@@ -183,9 +183,9 @@ def fishing_hazard(
 
 @dataclass(frozen=True, eq=False)
 class Cohorts:
-    """Fish by age and length class, before fishing. ``to_grow`` is the mm that each has left.
+    """Fish by length class and age, before fishing. ``to_grow`` is the mm that each has left.
 
-    The caller lays out the axes of the stock's draws, the ages and the lengths.
+    Lengths are the first axis. The caller lays out those of the stock's draws and the ages.
     """
 
     stock: Stock
@@ -216,15 +216,18 @@ class Cohorts:
         """K times the years since they passed a length. A fit spends most of its time here."""
         width = _width(self.lengths)
         past = self.lengths + width / 2 - length
+        longer = np.count_nonzero(past.reshape(len(past), -1).max(axis=1) <= 0)
+        past, time = past[longer:], np.empty_like(self.to_grow)
         # The mean over each class, which leaves the likelihood no corner at a limit.
         beyond = past.clip(0, width) ** 2 / (2 * width) + (past - width).clip(0, math.inf)
-        time = beyond / self.to_grow
-        time += 1
-        return self._log(time)
+        time[:longer], passed = 0, np.divide(beyond, self.to_grow[longer:], out=time[longer:])
+        passed += 1
+        self._take_logs(passed)
+        return time
 
     @staticmethod
-    def _log(values: Floats) -> Floats:
-        return np.asarray(np.log(values, out=values))
+    def _take_logs(values: Floats) -> None:
+        np.log(values, out=values)
 
     def fished(
         self,
@@ -250,14 +253,13 @@ class Cohorts:
 
 
 class NudgedCohorts(Cohorts):
-    """For finite differences: each row is so near the first that the log is a straight line."""
+    """For finite differences. Draws, the second axis, lie so near the first that a log is a line."""
 
     @staticmethod
-    def _log(values: Floats) -> Floats:
-        first = values[0].copy()
+    def _take_logs(values: Floats) -> None:
+        first = values[:, :1].copy()
         values /= first
         values += np.log(first) - 1
-        return values
 
 
 def _width(middles: Floats) -> float:

@@ -60,14 +60,14 @@ def ageing_structure(context: Context) -> Structure:
     if given := context.settings.model.ageing_structure:
         return given
     fish = context.population.fish
-    names = np.char.lower(fish.text("structure")[~np.isnan(fish.age)])
+    names, counts = np.unique(fish.text("structure")[~np.isnan(fish.age)], return_counts=True)
     starts: dict[Structure, tuple[str, ...]] = {
         "otolith": ("ot",),
         "scale": ("sc",),
         "spine": ("sp", "ray", "fin", "dors", "pect", "anal"),
     }
     for structure, words in starts.items():
-        if sum(np.char.startswith(names, word).sum() for word in words) > 0.7 * names.size:
+        if counts @ [each.lower().startswith(words) for each in names] > 0.7 * counts.sum():
             return structure
     return "unknown"
 

@@ -38,6 +38,7 @@ def lending(
     def lend(context: Context) -> Context:
         group = context.population.group
         alone, is_held = found.get(group_title(group)), group.get("species") in held
+        context.take_over(alone.done if alone else {})
         if is_held or group_title(group) in found:
             context = pool.lend(context, alone.start if alone else None)
         said = []

@@ -51,8 +51,8 @@ def gear_class(gear: str) -> str:
     return f"{next(named, '')} {family}".strip() if family == "electrofishing" else family
 
 
-def measures(context: Context) -> dict[Likeness, Estimate]:
-    """The latest survey of each gear and season, with the main one first, and then growth."""
+def survey_measures(context: Context) -> dict[Likeness, Estimate]:
+    """The latest survey of each gear and season, with the main one first."""
     species, found = context.population.species, {}
     if species and context.population.length_kind == species.categories_length_kind:
         # The published lengths, whatever the study's own, so that every office's are the same.
@@ -61,6 +61,12 @@ def measures(context: Context) -> dict[Likeness, Estimate]:
             for name, each in _of_survey(context, sizes, gear, season, year):
                 likeness = Likeness(name, gear, season, each.unit, sizes["stock"])
                 found[likeness] = replace(each, within={"year": year} if year else {})
+    return found
+
+
+def measures(context: Context) -> dict[Likeness, Estimate]:
+    """Those of the surveys, and then growth."""
+    found = dict(context.need(survey_measures))
     fitted = context.maybe(likeliest) if _aged(context.population.fish) >= _FEWEST_AGED else None
     if fitted and fitted[0].seen.aged >= _FEWEST_AGED and not check_fit(*fitted).failed:
         (model, mode), at = fitted, AT["log_length"]

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cache
 from typing import ClassVar
 
 import numpy as np
@@ -15,7 +16,7 @@ from fishlimits.core.findings import Finding
 from fishlimits.core.wording import not_estimable, notice
 from fishlimits.species import afs_standards
 from fishlimits.species.afs_standards import NORTH_AMERICA, PERCENTILES, Summary, afs_summaries
-from fishlimits.species.table import SpeciesTable, habitat_by_name
+from fishlimits.species.table import Species, SpeciesTable, habitat_by_name
 
 _FEWEST_PEERS = 5
 _LAKES = ("large-lake", "small-lake")
@@ -129,8 +130,7 @@ def _afs(context: Context, likeness: Likeness, value: float, method: str) -> Ite
     if likeness.measure == "cpue_stock" and likeness.unit != next(units, ("", ""))[1]:
         return
     for water_type in _water_types(context):
-        table = SpeciesTable(habitat="lake" if water_type in _LAKES else "stream")
-        usual = table.find(species.name)
+        usual = _as_published(species.name, water_type in _LAKES)
         if not usual or usual.metric_categories != species.metric_categories:
             continue
         if likeness.measure.startswith("wr") and usual.standard_weight != species.standard_weight:
@@ -142,6 +142,11 @@ def _afs(context: Context, likeness: Likeness, value: float, method: str) -> Ite
                 yield Yardstick(found, place, area, water_type)
                 if not context.settings.water.type:
                     break
+
+
+@cache
+def _as_published(species: str, in_lake: bool) -> Species | None:
+    return SpeciesTable(habitat="lake" if in_lake else "stream").find(species)
 
 
 def _rows(found: Standing) -> Iterator[Estimate]:

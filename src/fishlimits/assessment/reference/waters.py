@@ -2,9 +2,9 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
-from typing import NamedTuple
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from fishlimits.assessment.context import Context
 from fishlimits.assessment.model.fitting import FEWEST_TO_JUDGE, gear_family, likeliest
 from fishlimits.assessment.model.observations import model_data
 from fishlimits.assessment.model.priors import has_own_scale, usual_prior
-from fishlimits.assessment.reference.measures import Likeness, measures
+from fishlimits.assessment.reference.measures import Likeness, measures, survey_measures
 from fishlimits.core.arrays import Floats
 from fishlimits.core.estimates import Group
 from fishlimits.core.wording import notice
@@ -42,7 +42,10 @@ class Kind(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Water:
-    """One population as it stands alone. It has no ``evidence`` if its fish could not be fitted."""
+    """One population as it stands alone. It has no ``evidence`` if its fish could not be fitted.
+
+    ``start`` and the steps that are ``done`` spare its own assessment some work, and are not saved.
+    """
 
     name: str
     group: str
@@ -51,6 +54,7 @@ class Water:
     evidence: Evidence | None
     measures: Mapping[Likeness, float]
     start: Start | None = None
+    done: Mapping[Callable[..., Any], Any] = field(default_factory=dict)
 
 
 def water_key(name: str) -> str:
@@ -97,7 +101,8 @@ def describe_water(context: Context) -> Water | None:
     except Exception:  # its own assessment meets the same fault later, and reports it
         return None
     name, aged = context.population.group.get("water", ""), round(data.seen.aged)
-    return Water(name, _group_of(context), kind, aged, evidence, values, start)
+    done = context.results_of(model_data, survey_measures)
+    return Water(name, _group_of(context), kind, aged, evidence, values, start, done)
 
 
 class Pool:
