@@ -18,6 +18,7 @@ from fishlimits.model.stock import MOST_LOG, Cohorts, Stock
 # Failed and huge year classes are commoner than a normal curve allows: the degrees of freedom of t.
 _TAILS = 5
 FEW_DRAWS = 119
+_FUTURES = 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,6 +54,11 @@ class Fit:
     def few(self) -> Self:
         """With only draws enough for the limits of a figure on which no probability rests."""
         return replace(self, values=self.values[: FEW_DRAWS + 1])
+
+    @cached_property
+    def repeated(self) -> Self:
+        """With each draw several times, to meet several futures: chance is most of a forecast."""
+        return replace(self, values=np.vstack([self.values[0], *[self.values[1:]] * _FUTURES]))
 
     def latest(self, gear: int) -> tuple[Occasion, Catch] | None:
         """A gear's last catch in the season in which it has caught most."""

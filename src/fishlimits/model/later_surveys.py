@@ -36,7 +36,7 @@ def later_surveys(
     seen = replace(fit.model.seen, rules=rules)
     years = np.arange(min(fish) - seen.ages, max(fish) + 1)
     model = Likelihood(seen, fit.model.prior)
-    future = _OneFuture(model, fit.mode, fit.values, years=years, seed=seed)
+    future = _OneFuture(model, fit.mode, fit.repeated.values, years=years, seed=seed)
     return [
         future.next_survey(year, 0, count, shortest, np.random.default_rng([seed, year]))
         for year, count in fish.items()

@@ -253,7 +253,7 @@ class Cohorts:
 
 
 class NudgedCohorts(Cohorts):
-    """For finite differences. Draws, the second axis, lie so near the first that a log is a line."""
+    """For finite differences: rows, the second axis, so near the first that a log is a line."""
 
     @staticmethod
     def _take_logs(values: Floats) -> None:

@@ -142,10 +142,9 @@ def test_aged_fish_alone_give_length_at_age():
 
 
 def test_a_forecast_of_a_steady_lake():
-    truth = long_run(PLAIN)
-    small, large = (
-        fishlimits.forecast(catch_of(PLAIN), year=2030, sample_size=size) for size in (20, 2000)
-    )
+    # So many fish that the sample's own error, 1.5 points from 3,000, is not what is tested.
+    truth, fish = long_run(PLAIN), catch_of(PLAIN, 30_000)
+    small, large = (fishlimits.forecast(fish, year=2030, sample_size=size) for size in (20, 2000))
     assert large.get("psd").estimate == pytest.approx(truth.psd, abs=4)
     assert large.get("mean_length").estimate == pytest.approx(truth.mean_length, rel=0.03)
     binomial = 100 * np.sqrt(0.45 * 0.55 / 20)

@@ -55,7 +55,7 @@ class Forecast:
             estimates=tuple(row for each in gears for row in self._rows(context, found.fit, each)),
             method=(
                 "The fitted year classes were carried forward under the rule in force, and joined "
-                "by new ones of random strength and growth. Each draw was then sampled as one "
+                "by new ones of random strength and growth. Each future was then sampled as one "
                 "survey would be. The estimate is the median; mean length is that of fish of "
                 "stock length."
             ),
@@ -73,7 +73,7 @@ class Forecast:
         size = context.settings.ranking.sample_size or max(round(float(usual)), _SMALLEST_SAMPLE)
         stock = context.need(categories).lengths.get("stock", 0.0)
         rng = context.stream(f"forecast {self.year} {gear}")
-        fish = fit.next_survey(self.year, gear, size, stock, rng)
+        fish = fit.repeated.next_survey(self.year, gear, size, stock, rng)
         mean = ratio(fish @ seen.classes.middles, fish.sum(axis=1))
         for quantity, draws in (*size_ratios(context, seen.classes, fish), ("mean_length", mean)):
             unit = "mm" if quantity == "mean_length" else "%"
