@@ -12,6 +12,7 @@ from fishlimits.assessment.model.fitting import likeliest
 from fishlimits.core.findings import Finding
 from fishlimits.model.likelihood import Likelihood, Term
 from fishlimits.model.observations import Catch, Rate
+from fishlimits.model.posterior import balanced_normals
 from tests.model.stocks import catch_of, quiet_lake
 
 
@@ -75,3 +76,17 @@ def test_another_optimiser_climbs_no_higher(fitted):
     best = optimize.minimize(depth, start, jac=True, method="L-BFGS-B", options={"maxfun": 12})
     assert mode.converged
     assert depth(start)[0] - best.fun < 0.2
+
+
+@pytest.mark.parametrize("size", [20, 150])
+def test_balanced_draws_are_normal_and_as_precise_as_400_left_to_chance(size):
+    rng = np.random.default_rng(1)
+    sets = np.array([balanced_normals(120, size, rng) for _ in range(400)])
+    assert sets[0, :, :20].T @ sets[0, :, :20] / 120 == pytest.approx(np.eye(20), abs=1e-9)
+    for column in (0, size - 1):
+        assert stats.kstest(sets[:, :, column].ravel(), "norm").pvalue > 0.01
+    # Of a pair of mirror images, one is beyond the 80% point 40% of the time.
+    any_quantity = sets[..., :19].sum(axis=2) / np.sqrt(19)
+    beyond = (np.abs(any_quantity) > stats.norm.ppf(0.8)).mean(axis=1) / 2
+    assert beyond.mean() == pytest.approx(0.2, abs=0.003)
+    assert beyond.std() < np.sqrt(0.4 * 0.6 / 200) / 2 * 1.05

@@ -6,6 +6,7 @@ mean and covariance among waters are then found by EM, starting from the species
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -28,6 +29,9 @@ _WORTH = 8
 # Waters share the model's faults, so however many there are, they count as fewer than this.
 # Otherwise slight hints would add up to certainty about F and selectivity, which surveys confound.
 _MOST_WORTH = 10
+# Lengths alone confuse growth with selectivity, and alike in every water. So all the waters with
+# fewer aged fish than this count together as so many, and cannot outvote those with ages.
+FEWEST_AGED, _UNAGED_WORTH = 5, 3.0
 # The variance of the species' mean growth, in its own SDs: the waters may overrule it freely.
 _GROWTH_FREEDOM = 4.0
 _ROUNDS = 25
@@ -99,12 +103,22 @@ def evidence_of(mode: Mode, prior: Prior, gear: str) -> Evidence:
     return Evidence(gear, mode.values[at], slope, np.asarray(root), squares, settled)
 
 
-class Lenders:
-    """The evidence of many waters, of which one may be there several times."""
+class Lender(NamedTuple):
+    """One water's evidence, and how many of its fish were ``aged``."""
 
-    def __init__(self, evidence: Sequence[tuple[str, Evidence]], usual: Prior) -> None:
-        found = [each for _, each in evidence]
-        names, self._which = np.unique([name for name, _ in evidence], return_inverse=True)
+    name: str
+    evidence: Evidence
+    aged: float
+
+
+class Lenders:
+    """Many waters, of which one may be there several times."""
+
+    def __init__(self, waters: Sequence[Lender], usual: Prior) -> None:
+        found = [each.evidence for each in waters]
+        names, self._which = np.unique([each.name for each in waters], return_inverse=True)
+        unaged = np.array([each.aged < FEWEST_AGED for each in waters])
+        self._share = np.where(unaged, _UNAGED_WORTH / max(unaged.sum(), _UNAGED_WORTH), 1.0)
         self._numbers = {name: at for at, name in enumerate(names.tolist())}
         self._folds = max(_MOST_WORK // len(found), _FEWEST_FOLDS)
         self._usual, self._gears = usual, tuple(sorted({each.gear for each in found} - {""}))
@@ -133,11 +147,11 @@ class Lenders:
         number = -1 if without is None else self._numbers.get(without, -1)
         among, weight, says = self._learn(number % self._folds if number >= 0 else -1)
         own, usual = self._which == number, self._usual
-        own_weight, own_says = self._weighed(among, own)
-        worth = 1 / (1 + (np.count_nonzero(~own) - 1) / _MOST_WORTH)
-        unsure = np.linalg.inv(self._before + worth * (weight - own_weight.sum(axis=0)))
-        mean = worth * unsure @ (says - own_says.sum(axis=0))
-        squares, settled = self._variation[~own].sum(axis=0).T
+        own_weight, own_says = self._summed(among, own)
+        worth = 1 / (1 + (self._share[~own].sum() - 1) / _MOST_WORTH)
+        unsure = np.linalg.inv(self._before + worth * (weight - own_weight))
+        mean = worth * unsure @ (says - own_says)
+        squares, settled = np.tensordot(self._share[~own], self._variation[~own], 1).T
         squares = squares + usual.variation_worth * np.square(list(usual.variation.values()))
         pooled = np.sqrt(squares / (usual.variation_worth + settled))
         return Spread(
@@ -152,22 +166,38 @@ class Lenders:
         if fold not in self._learned:
             rows = self._which % self._folds != fold
             among = usual = _AMONG_WATERS * np.eye(self._centre.size)
+            share = self._share[rows]
             for _ in range(_ROUNDS):
                 weight, says = self._weighed(among, rows)
-                unsure = np.linalg.inv(self._before + weight.sum(axis=0))
-                off = (says - weight @ (unsure @ says.sum(axis=0))) @ among
-                known = among @ (weight - weight @ unsure @ weight).sum(axis=0) @ among
-                scatter = off.T @ off + len(off) * among - known
-                among = (_WORTH * usual + scatter) / (_WORTH + len(off))
-            weight, says = self._weighed(among, self._which >= 0)
-            self._learned[fold] = among, weight.sum(axis=0), says.sum(axis=0)
+                unsure = np.linalg.inv(self._before + np.tensordot(share, weight, 1))
+                off = (says - weight @ (unsure @ (share @ says))) @ among
+                known = among @ np.tensordot(share, weight - weight @ unsure @ weight, 1) @ among
+                scatter = off.T * share @ off + share.sum() * among - known
+                among = _bounded((_WORTH * usual + scatter) / (_WORTH + share.sum()))
+            self._learned[fold] = among, *self._summed(among, self._which >= 0)
         return self._learned[fold]
+
+    def _summed(self, among: Floats, rows: Bools) -> tuple[Floats, Floats]:
+        weight, says = self._weighed(among, rows)
+        return np.tensordot(self._share[rows], weight, 1), self._share[rows] @ says
 
     def _weighed(self, among: Floats, rows: Bools) -> tuple[Floats, Floats]:
         """Each water's information and pull on the mean of all, given how far waters differ."""
         information = self._information[rows]
         damping = np.linalg.inv(np.eye(len(among)) + information @ among)
         return damping @ information, (damping @ self._pull[rows][..., None])[..., 0]
+
+
+def _bounded(among: Floats) -> Floats:
+    """No wider than the species' prior, but in the first, the level of growth, which ages settle.
+
+    A water's evidence holds only near its own estimate. Where it is weak, it seems to slope on for
+    ever, and would drive the spread to several times anything that is plausible.
+    """
+    sizes, axes = np.linalg.eigh(among[1:, 1:])
+    narrowing = np.eye(len(among))
+    narrowing[1:, 1:] = axes * np.maximum(sizes, 1) ** -0.5 @ axes.T
+    return np.asarray(narrowing @ among @ narrowing)
 
 
 def _places(gears: tuple[str, ...], gear: str) -> Ints:

@@ -96,6 +96,22 @@ def test_a_water_in_the_reference_is_not_counted_twice(state, saved, tmp_path):
     pd.testing.assert_frame_equal(*found, rtol=1e-3)
 
 
+def test_a_water_without_ages_borrows_as_much_from_its_file_as_from_a_reference(tmp_path):
+    """The gear finds only large fish, which alone look like fast growth."""
+    lakes = [
+        survey(Lake(water=f"Lake {at}", linf=430, gear_l50=290), np.random.default_rng(at), 1, 300)
+        for at in range(6)
+    ]
+    fish = pd.concat([*lakes[:4], *(each.assign(age=np.nan) for each in lakes[4:])])
+    fishlimits.reference(fish, out=tmp_path / "state.toml")
+    together, saved = (
+        fitted(fish, reference=each).to_frame().query("quantity == 'length_at_age' & label == '5'")
+        for each in (None, tmp_path / "state.toml")
+    )
+    assert list(together.estimate) == pytest.approx(list(saved.estimate), rel=0.005)
+    assert list(together.estimate[4:]) == pytest.approx([together.estimate[:4].mean()] * 2, rel=0.1)
+
+
 def test_a_species_that_the_reference_lacks_is_told_so(saved, thin):
     found = fitted(thin.assign(species="Smallmouth Bass"), reference=saved)
     assert "not_in_reference" in codes(found)

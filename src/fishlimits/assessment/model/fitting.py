@@ -98,8 +98,10 @@ def likeliest(context: Context) -> tuple[Likelihood, Mode]:
     if data.seen.gears[0].source == "aged":
         prior = prior.with_freer_selectivity(_CHOSEN_FISH)
     model = Likelihood(data.seen, with_known_values(context, prior))
+    # Lengths fit many growth curves. From its own, a lake with few ages would not reach others'.
+    start = borrowed.start if borrowed and data.seen.aged >= _OWN_AGES else None
     try:
-        mode = find_mode(model, borrowed.start if borrowed else None)
+        mode = find_mode(model, start)
         return model, mode if mode.converged else find_mode(model, Start.of(mode))
     except np.linalg.LinAlgError:
         raise not_estimable("no_fit") from None

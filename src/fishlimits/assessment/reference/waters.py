@@ -17,14 +17,13 @@ from fishlimits.assessment.reference.measures import Likeness, measures, survey_
 from fishlimits.core.arrays import Floats
 from fishlimits.core.estimates import Group
 from fishlimits.core.wording import notice
-from fishlimits.model.borrowing import Borrowed, Evidence, Lenders, evidence_of
+from fishlimits.model.borrowing import FEWEST_AGED, Borrowed, Evidence, Lender, Lenders, evidence_of
 from fishlimits.model.checks import check_fit
 from fishlimits.model.posterior import Start
 
 FEWEST_WATERS = 3
 GROUP = "water group"
 """What the column that groups waters is called among a population's fish."""
-_FEWEST_AGED = 5
 _GENERIC = re.compile(r"\b(lake|lk|reservoir|res)\b")
 
 _Values = tuple[dict[str, int], Floats]
@@ -90,7 +89,7 @@ def describe_water(context: Context) -> Water | None:
         kind, data = kind_of(context), context.maybe(model_data)
         if kind is None or data is None:
             return None
-        enough = data.seen.large >= FEWEST_TO_JUDGE or data.seen.aged >= _FEWEST_AGED
+        enough = data.seen.large >= FEWEST_TO_JUDGE or data.seen.aged >= FEWEST_AGED
         evidence, start = None, None
         if found := context.maybe(likeliest) if enough else None:
             model, mode = found
@@ -144,7 +143,8 @@ class Pool:
 
     def _lenders_of(self, context: Context, kind: Kind, group: str) -> Lenders | None:
         if (kind, group) not in self._lenders:
-            found = [(key, x.evidence) for key, x in self._members[kind, group] if x.evidence]
+            members = self._members[kind, group]
+            found = [Lender(key, x.evidence, x.aged) for key, x in members if x.evidence]
             self._lenders[kind, group] = Lenders(found, usual_prior(context)) if found else None
         return self._lenders[kind, group]
 
