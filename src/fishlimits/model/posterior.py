@@ -23,7 +23,7 @@ _VARIATION_ROUNDS = 4
 _CORRECTIONS = 2
 # In the prior's SDs. A value that is held exactly can call for a step that would wreck the draw.
 _LONGEST_STEP = 3.0
-_BLOCK_CELLS = 120_000
+_BLOCK_CELLS = 500_000
 
 _Fitted = tuple[Term, Floats, Slopes]
 """A term, with its predictions and their slopes."""
