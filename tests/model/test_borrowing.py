@@ -95,3 +95,11 @@ def test_growth_may_differ_among_waters_by_more_than_the_species_prior():
     ]
     sd = np.sqrt(Lenders(two_kinds, USUAL).spread().covariance[0, 0]) / SD[0]
     assert sd == pytest.approx(2 * np.sqrt(1 + 1 / 10), rel=0.05)
+
+
+def test_a_waters_own_surveys_take_none_of_the_others_weight():
+    others = [each._replace(aged=0) for each in waters(3, np.random.default_rng(4))]
+    own = [Lender("own", measured(MEAN, SD), 0)] * 10
+    among, without = Lenders(own + others, USUAL).spread("own"), Lenders(others, USUAL).spread()
+    assert among.mean == pytest.approx(without.mean)
+    assert among.covariance == pytest.approx(without.covariance)

@@ -99,14 +99,17 @@ def evaluate(
     earlier = study.changed(leave_out_years=[*study.leave_out_years, *later])
     outcomes = []
     with threadpool_limits(1):
-        for each in contexts_of(split_populations(survey, earlier), earlier, field):
-            settings, population = each.settings, whole.population(each.population.group)
+        for lent in contexts_of(split_populations(survey, earlier), earlier, field):
+            settings, population = lent.settings, whole.population(lent.population.group)
             control = population.group.get("water", "") in unchanged
             rule = None if control or settings.regulation_since is None else settings.rules[-1][1]
-            if rule or control:
-                each.settings = before_the_change(settings)
-            # The later years were not left out by the user.
-            each.population = replace(each.population, notices=population.notices)
+            # A new context, with no step done under the new rule.
+            each = replace(
+                lent,
+                settings=before_the_change(settings) if rule or control else settings,
+                # The later years were not left out by the user.
+                population=replace(lent.population, notices=population.notices),
+            )
             advice = [ranking] if rule and settings.objectives else []
             outcomes.append(run_steps(each, [Evaluate(population.fish, rule, since)], advice))
     findings = [finding for each in outcomes for finding in each.findings]

@@ -27,7 +27,8 @@ class Context:
 
     ``shared`` holds findings made apart from any one population, such as tag and creel studies,
     and ``borrowed`` what other waters say of this one. ``peers`` holds their values by measure,
-    and ``peer_group`` names their group if they are of one.
+    and ``peer_group`` names their group if they are of one. For other settings, ``replace`` it: the
+    copy starts with no step done.
     """
 
     population: Population

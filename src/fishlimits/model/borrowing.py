@@ -117,8 +117,8 @@ class Lenders:
     def __init__(self, waters: Sequence[Lender], usual: Prior) -> None:
         found = [each.evidence for each in waters]
         names, self._which = np.unique([each.name for each in waters], return_inverse=True)
-        unaged = np.array([each.aged < FEWEST_AGED for each in waters])
-        self._share = np.where(unaged, _UNAGED_WORTH / max(unaged.sum(), _UNAGED_WORTH), 1.0)
+        aged = np.array([each.aged >= FEWEST_AGED for each in waters])
+        self._kinds = np.array([aged, ~aged], dtype=float)
         self._numbers = {name: at for at, name in enumerate(names.tolist())}
         self._folds = max(_MOST_WORK // len(found), _FEWEST_FOLDS)
         self._usual, self._gears = usual, tuple(sorted({each.gear for each in found} - {""}))
@@ -148,10 +148,12 @@ class Lenders:
         among, weight, says = self._learn(number % self._folds if number >= 0 else -1)
         own, usual = self._which == number, self._usual
         own_weight, own_says = self._summed(among, own)
-        worth = 1 / (1 + (self._share[~own].sum() - 1) / _MOST_WORTH)
-        unsure = np.linalg.inv(self._before + worth * (weight - own_weight))
-        mean = worth * unsure @ (says - own_says)
-        squares, settled = np.tensordot(self._share[~own], self._variation[~own], 1).T
+        shares = self._shares(~own)
+        share = shares @ self._kinds * ~own
+        worth = 1 / (1 + (share.sum() - 1) / _MOST_WORTH)
+        unsure = np.linalg.inv(self._before + worth * np.tensordot(shares, weight - own_weight, 1))
+        mean = worth * unsure @ (shares @ (says - own_says))
+        squares, settled = np.tensordot(share, self._variation, 1).T
         squares = squares + usual.variation_worth * np.square(list(usual.variation.values()))
         pooled = np.sqrt(squares / (usual.variation_worth + settled))
         return Spread(
@@ -166,7 +168,7 @@ class Lenders:
         if fold not in self._learned:
             rows = self._which % self._folds != fold
             among = usual = _AMONG_WATERS * np.eye(self._centre.size)
-            share = self._share[rows]
+            share = self._shares(rows) @ self._kinds[:, rows]
             for _ in range(_ROUNDS):
                 weight, says = self._weighed(among, rows)
                 unsure = np.linalg.inv(self._before + np.tensordot(share, weight, 1))
@@ -177,9 +179,14 @@ class Lenders:
             self._learned[fold] = among, *self._summed(among, self._which >= 0)
         return self._learned[fold]
 
+    def _shares(self, rows: Bools) -> Floats:
+        """What a water with ages counts for, and one without, when only these lend."""
+        return np.array([1, _UNAGED_WORTH / max(self._kinds[1] @ rows, _UNAGED_WORTH)])
+
     def _summed(self, among: Floats, rows: Bools) -> tuple[Floats, Floats]:
-        weight, says = self._weighed(among, rows)
-        return np.tensordot(self._share[rows], weight, 1), self._share[rows] @ says
+        """The evidence of the waters with ages, and of those without."""
+        (weight, says), kinds = self._weighed(among, rows), self._kinds[:, rows]
+        return np.tensordot(kinds, weight, 1), kinds @ says
 
     def _weighed(self, among: Floats, rows: Bools) -> tuple[Floats, Floats]:
         """Each water's information and pull on the mean of all, given how far waters differ."""

@@ -141,13 +141,14 @@ class Fit:
         strength = self._effects("recruitment", born, rng)
         size = self._effects("cohort_growth", born, rng) * lasting(age)
         size += self._effects("year_growth", np.array([year]), rng)
-        stock = self.stock.take((slice(None), None, None))
-        cohorts = Cohorts.at(stock, age[:, None], model.lengths, np.exp(size)[..., None])
-        logs = cohorts.log_alive(model.seen.rules, year + occasion.season) + strength[..., None]
+        stock = self.stock.take((slice(None), None))
+        cohorts = Cohorts.at(stock, age, model.lengths[:, None, None], np.exp(size))
+        logs = cohorts.log_alive(model.seen.rules, year + occasion.season) + strength
+        alive = np.exp(np.maximum(logs, -MOST_LOG)).sum(axis=2).T
         noise = rng.standard_normal((len(values), selectivity.TERMS)) * selectivity.AMONG_SURVEYS
         noise *= self.variation_draws("survey", rng)[:, None]
         curve = model.log_selectivity(values, gear) + noise @ model.shapes.T
-        expected = np.exp(np.maximum(logs, -MOST_LOG)).sum(axis=1) * np.exp(np.clip(curve, -25, 25))
+        expected = alive * np.exp(np.clip(curve, -25, 25))
         expected *= rng.gamma(self.mode.variation["count"] ** -2, size=expected.shape)
         expected *= model.seen.classes.share(shortest) > 0
         independent = max(math.ceil(fish / catch.dispersion), 1)

@@ -197,6 +197,7 @@ class Cohorts:
     @classmethod
     def at(cls, stock: Stock, age: Floats, lengths: Floats, size: Floats | float = 1.0) -> Self:
         """``lengths`` are the middles of equal classes, and ``size`` scales each age's growth."""
+        assert lengths.size == len(lengths)
         age, lengths = age.astype(stock.f.dtype), lengths.astype(stock.f.dtype)
         mean = stock.mean_length(age)
         sd = stock.length_sd + stock.length_cv * mean.clip(0, math.inf)

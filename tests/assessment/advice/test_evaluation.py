@@ -62,6 +62,18 @@ def test_the_later_surveys_do_not_reach_the_forecast(waters, cli, tmp_path):
     assert own == pytest.approx(other)
 
 
+def test_waters_that_borrow_are_forecast_under_the_old_rule_too(waters):
+    fish, lake = waters
+    own = fish.query("water == 'Changed'")
+    three = pd.concat(own.assign(water=name) for name in "ABC")
+    alone, borrowing = (
+        fishlimits.evaluate(three, **CHANGE | {"reference": each}) for each in ("none", None)
+    )
+    expected = (x.get("expected_effect", "mean_of_waters", "psd") for x in (alone, borrowing))
+    true = lakes.long_run(lake, fish=400).psd - lakes.long_run(lake, "none", fish=400).psd
+    assert all(true / 4 < each.estimate < 2 * true for each in expected)
+
+
 def test_noise_and_power_are_those_of_a_z_test():
     noise = np.random.default_rng(1).normal(0, 4, 100_000)
     departure = Departure(6 - noise, np.full(noise.size, 8.0))
