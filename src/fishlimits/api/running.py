@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from contextvars import ContextVar
 from dataclasses import replace
 from os import PathLike
+from pathlib import Path
 from typing import Any, Literal, cast
 
 import pandas as pd
@@ -16,6 +17,7 @@ from fishlimits.assessment.field_studies.matching import check_placed
 from fishlimits.assessment.grouping import Populations, split_populations
 from fishlimits.assessment.model.settings import ModelSettings
 from fishlimits.assessment.outcome import Outcome, context_of, run_steps
+from fishlimits.assessment.reference.file import is_reference_file
 from fishlimits.assessment.run import Progress, contexts_of, field_findings, populations_of, told
 from fishlimits.assessment.study import Study
 from fishlimits.assessment.study_file import load_study
@@ -124,10 +126,13 @@ def as_list(texts: str | Iterable[str] | None) -> list[str] | None:
 def sources_of(data: Source | Sequence[Source] | None, files: Sequence[str]) -> list[Source]:
     """The data as a list, or else the study's ``files``."""
     if isinstance(data, str | PathLike | pd.DataFrame):
-        return [data]
-    if not (data or files):
+        data = [data]
+    if not (sources := list(data or files)):
         raise input_error("bad_input.no_file_given")
-    return list(data or files)
+    for each in sources:
+        if isinstance(each, str | PathLike) and is_reference_file(Path(each)):
+            raise input_error("bad_input.reference_as_data", place=str(each), path=str(each))
+    return sources
 
 
 def survey_from(data: Data, study: Study) -> Survey:

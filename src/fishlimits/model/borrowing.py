@@ -78,10 +78,11 @@ class Spread:
 
 @dataclass(frozen=True, eq=False)
 class Borrowed:
-    """What one water takes from so many other ``waters``, and where its own fit may ``start``."""
+    """What a water takes from other ``waters``, some ``with_ages``, and where its fit may start."""
 
     spread: Spread
     waters: int
+    with_ages: int
     start: Start | None = None
 
 
@@ -141,6 +142,11 @@ class Lenders:
     def count(self, without: str | None = None) -> int:
         """How many waters there are, besides one."""
         return len(self._numbers) - (without in self._numbers)
+
+    def lend(self, to: str, start: Start | None) -> Borrowed:
+        """What one water takes from the others."""
+        aged = set(self._which[self._kinds[0] > 0].tolist()) - {self._numbers.get(to)}
+        return Borrowed(self.spread(to), self.count(to), len(aged), start)
 
     def spread(self, without: str | None = None) -> Spread:
         """The spread among the waters. The fish of the one left out have no part in it."""

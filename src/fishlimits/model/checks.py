@@ -85,6 +85,14 @@ def check_fit(model: Likelihood, mode: Mode) -> Checks:
     )
 
 
+def growth_departure(model: Likelihood, mode: Mode) -> float:
+    """By how many of the prior's SDs the fish were longer than it expects, in the years seen."""
+    mean, sd = model.prior.of("log_length")
+    years = mode.values[model.layout.effects["year_growth"]].mean()
+    off = mode.values[AT["log_length"]] + years - mean
+    return float(off / np.hypot(sd, model.prior.variation["year_growth"]))
+
+
 def _disorder(model: Likelihood) -> float | None:
     """None where too few fish are young enough, or far enough apart in age, for growth to show."""
     aged = np.sum([each.aged for each in model.seen.occasions], axis=0)

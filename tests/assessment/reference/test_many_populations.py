@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 import fishlimits
+from benchmarks.individual_lake import Lake, survey
 
 # The range of bass lengths above 180 mm. Few reach 300 mm, the quality length, in the first three.
 RANGES = {"Old": 130, "Stunted": 150, "Poor": 210, "East": 400, "West": 400, "North": 400}
@@ -48,3 +49,15 @@ def test_what_all_share_is_one_warning_and_a_note_for_each(result):
 def test_the_worst_recent_survey_leads_and_an_old_one_follows(result):
     places = [result.answer.index(f"- Simulated {name},") for name in ("Stunted", "Poor", "Old")]
     assert places == sorted(places)
+
+
+def test_a_lake_that_the_model_cannot_fit_still_gets_attention():
+    """Its ages were sorted apart from its fish, but its nets plainly miss the objective."""
+    rng = np.random.default_rng(1)
+    sound = [survey(Lake(water=f"Simulated {at}", f=0.05), rng, 1, 150) for at in range(6)]
+    odd = survey(Lake(water="Simulated Odd", f=1.2), rng, 1, 400)
+    aged = odd.age.notna()
+    odd.loc[aged, "age"] = rng.integers(1, 9, aged.sum())
+    large = odd.length_mm[odd.length_mm >= 200]
+    answer = fishlimits.assess(pd.concat([*sound, odd]), objectives="psd 45", draws=100).answer
+    assert f"Missed PSD 45 in the latest survey, with {100 * (large >= 300).mean():.0f}" in answer

@@ -112,6 +112,46 @@ def test_a_water_without_ages_borrows_as_much_from_its_file_as_from_a_reference(
     assert list(together.estimate[4:]) == pytest.approx([together.estimate[:4].mean()] * 2, rel=0.1)
 
 
+def test_a_stunted_lake_with_ages_keeps_its_own_growth(saved):
+    stunted = lake("Slow Pond", 300, 5)
+    lent, alone = (fitted(stunted, reference=x, water_group="South") for x in (saved, "none"))
+    assert lent.get("linf").lower < 300 < lent.get("linf").upper
+    assert lent.get("linf") == alone.get("linf")
+    assert lent.get("reference_waters").estimate == 0
+    assert any("borrows nothing" in each.message for each in lent.notices)
+
+
+def test_small_fish_without_ages_get_no_limit_until_they_are_aged(tmp_path):
+    """One hump of small fish may be a strong year class, or many that are stunted."""
+    rng = np.random.default_rng(1)
+    lengths = np.r_[rng.normal(150, 14, 950), rng.uniform(200, 320, 50)].round()
+    fish = pd.DataFrame({"species": "White Crappie", "date": "2024-10-20", "length_mm": lengths})
+    result = fishlimits.assess(fish, objectives="psd 50")
+    assert "only ages can show whether a limit would help" in result.answer
+    (brief,) = result.save_briefs(tmp_path).glob("*.html")
+    assert "Ageing 50 fish of all sizes" in brief.read_text(encoding="utf-8")
+
+
+def test_a_lake_without_ages_is_not_told_of_sea_fishes_or_that_its_growth_is_known(saved, tmp_path):
+    fish = lake("No Ages", 445, 2).drop(columns="age")
+    result = fishlimits.assess(fish, reference=saved, objectives="psd 40", draws=100)
+    assert [x.level for x in result.notices if x.code == "k_borrowed"] == ["note"]
+    page = result.save(tmp_path).read_text(encoding="utf-8")
+    assert "Data and prior both shaped growth" in page
+
+
+def test_the_answer_says_how_many_lenders_had_ages(state, thin):
+    few = state.assign(age=state.age.where(state.water.isin(["Lake 430", "Lake 440"])))
+    said = fitted(pd.concat([few, thin])).notices
+    (own,) = (x for x in said if x.code == "rests_on" and "Thin Pond" in x.place)
+    assert "8 other waters, 2 of them with aged fish" in own.message
+
+
+def test_a_reference_among_the_data_files_is_refused_with_its_flag(saved, thin):
+    with pytest.raises(InputError, match="--reference"):
+        fishlimits.assess([thin, saved])
+
+
 def test_a_species_that_the_reference_lacks_is_told_so(saved, thin):
     found = fitted(thin.assign(species="Smallmouth Bass"), reference=saved)
     assert "not_in_reference" in codes(found)

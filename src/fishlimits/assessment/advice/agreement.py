@@ -49,14 +49,27 @@ def agree(trial: Trial, verdicts: Sequence[CapResult], rough: bool) -> Agreed:
         if held := tuple(_held(own[x]) for x in own if met[x] == (p_meet[x] < LIKELY)):
             return Agreed(trial, replace(decision, answer="cannot tell"), held)
         return Agreed(trial, decision)
+    stunted = [x for x in own.values() if rough and _perhaps_stunted(x)]
     # Goals that are each met surely enough may not be so together, but every verdict is within.
-    if asked.sought or not all(map(met.get, failing)):
+    if not stunted and (asked.sought or not all(map(met.get, failing))):
         against = _reservations(trial, [own[x] for x in own if p_meet[x] < LIKELY])
         return Agreed(trial, decision, tuple(against))
     trial = replace(trial, criteria=replace(asked, sure=max(asked.sure, VERY_SURE)))
     margin = min(trial.decision.margin, VERY_SURE - 1)
     unsure = Decision("cannot tell", decision.challenger, 1 - decision.sure, margin)
-    return Agreed(trial, unsure, tuple(_held(own[goal]) for goal in failing))
+    reasons = map(_unaged, stunted[:1]) if stunted else (_held(own[goal]) for goal in failing)
+    return Agreed(trial, unsure, tuple(reasons))
+
+
+def _perhaps_stunted(result: CapResult) -> bool:
+    """The surveys miss, by more than the model's long run can: it counts on growth not yet seen."""
+    lowest = result.sustained.lower if result.sustained else np.nan
+    return result.surveyed < lowest and result.surveyed < result.objective.value
+
+
+def _unaged(result: CapResult) -> Notice:
+    objective, seen = result.objective, result.surveyed
+    return notice("perhaps_stunted", objective=objective, seen=seen, unit=_unit(result))
 
 
 def _is_met(trial: Trial, goal: Goal, result: CapResult, rough: bool) -> bool | None:

@@ -72,7 +72,7 @@ def fit(context: Context) -> FitFinding:
     """Growth, mortality and selectivity from one likelihood."""
     found = context.need(fitted)
     seen, whole = found.data.seen, found.fit.few
-    shown, waters = diagnostics(whole), context.borrowed.waters if context.borrowed else 0
+    shown, waters = diagnostics(whole), found.borrowed.waters if found.borrowed else 0
     return FitFinding(
         estimates=(
             *_parameters(context, found),
@@ -101,7 +101,7 @@ def fit(context: Context) -> FitFinding:
 def fit_notices(context: Context) -> Iterator[Notice]:
     """What the fit chose or assumed, and where the water is unlike its prior."""
     found = context.need(fitted)
-    yield _rests_on(context, found)
+    yield _rests_on(found)
     main, *others = (each.name for each in found.data.seen.gears)
     known = sorted(set(context.population.fish.text("gear").tolist()) - {""})
     for gear in context.settings.model.selectivity if known else ():
@@ -114,18 +114,22 @@ def fit_notices(context: Context) -> Iterator[Notice]:
     if context.settings.regulation is None:
         yield notice("no_regulation.fit")
     names = part_names()
-    if parts := [names[x] for x, off in found.checks.from_prior.items() if abs(off) > _UNLIKE]:
-        if context.borrowed:
+    if context.borrowed and not found.borrowed:
+        yield notice("unlike_reference.alone")
+    elif parts := [names[x] for x, off in found.checks.from_prior.items() if abs(off) > _UNLIKE]:
+        if found.borrowed:
             yield notice("unlike_reference.waters", parts=parts)
         else:
             yield notice("unlike_reference.species", parts=parts)
 
 
-def _rests_on(context: Context, found: Fitted) -> Notice:
+def _rests_on(found: Fitted) -> Notice:
     """Where the answer comes from, and the first kind of data that it lacks."""
-    seen, borrowed = found.data.seen, context.borrowed
+    seen, borrowed = found.data.seen, found.borrowed
     aged, large = round(seen.aged), round(seen.large)
     source = phrase("other_waters", n=borrowed.waters) if borrowed else phrase("usual_life")
+    if borrowed and borrowed.with_ages < borrowed.waters:
+        source = phrase("other_waters_some_aged", n=borrowed.waters, aged=borrowed.with_ages)
     if found.basis == "mostly borrowed":
         work = phrase("measure_and_age")
         return notice("rests_on.borrowed", source=source, large=large, aged=aged, fieldwork=work)
@@ -222,7 +226,7 @@ def _tests(checks: Checks) -> Iterator[Estimate]:
 def _method(context: Context, found: Fitted) -> str:
     structure = ageing_structure(context)
     readers = "an unknown structure" if structure == "unknown" else f"{structure}s"
-    prior = "other waters'" if context.borrowed else "the species' usual"
+    prior = "other waters'" if found.borrowed else "the species' usual"
     return (
         "One age- and length-structured model was fitted to the lengths of each survey, to ages "
         "given length, and to any exploitation or creel lengths. Fish keep their rank in growth, "

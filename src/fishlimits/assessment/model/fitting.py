@@ -13,7 +13,8 @@ from fishlimits.assessment.model.observations import Data, model_data
 from fishlimits.assessment.model.priors import usual_prior, with_known_values
 from fishlimits.core.notices import Notice
 from fishlimits.core.wording import not_estimable, notice
-from fishlimits.model.checks import Checks, check_fit
+from fishlimits.model.borrowing import FEWEST_AGED, Borrowed
+from fishlimits.model.checks import Checks, check_fit, growth_departure
 from fishlimits.model.fit import Fit
 from fishlimits.model.likelihood import Likelihood
 from fishlimits.model.posterior import Mode, Start, draw, find_mode
@@ -26,16 +27,19 @@ _OWN_AGES, _OWN_LENGTHS = 20, 50
 _SHARE_OF_DRAWS = 0.24
 # Where every fish is aged, they may have been chosen by length: selectivity has this many SDs.
 _CHOSEN_FISH = 2.0
+# In SDs. One like water in 80 is so far out, and loses little by standing alone.
+_UNLIKE = 2.5
 
 
 @dataclass(frozen=True, eq=False)
 class Fitted:
-    """The fit, what it was fitted to, and how well it follows that."""
+    """The fit, what it was fitted to, how well it follows that, and what it ``borrowed``."""
 
     fit: Fit
     data: Data
     checks: Checks
     knows_growth: bool = True
+    borrowed: Borrowed | None = None
 
     @property
     def basis(self) -> Basis:
@@ -92,7 +96,21 @@ def gear_family(data: Data) -> str:
 
 def likeliest(context: Context) -> tuple[Likelihood, Mode]:
     """The model and its mode, with whatever is borrowed from other waters as its prior."""
-    data, prior, borrowed = context.need(model_data), usual_prior(context), context.borrowed
+    return context.need(_borrowing) or _climbed(context, None)
+
+
+def _borrowing(context: Context) -> tuple[Likelihood, Mode] | None:
+    """None with no other waters, or where its own ages show that it grows unlike them."""
+    if not context.borrowed:
+        return None
+    model, mode = _climbed(context, context.borrowed)
+    # Their prior would have the fit take a stunted lake for a usual one in a bad year.
+    unlike = model.seen.aged >= FEWEST_AGED and abs(growth_departure(model, mode)) > _UNLIKE
+    return None if unlike else (model, mode)
+
+
+def _climbed(context: Context, borrowed: Borrowed | None) -> tuple[Likelihood, Mode]:
+    data, prior = context.need(model_data), usual_prior(context)
     if borrowed:
         prior = borrowed.spread.prior_for(prior, gear_family(data))
     if data.seen.gears[0].source == "aged":
@@ -117,4 +135,5 @@ def fitted(context: Context) -> Fitted:
         raise not_estimable("no_fit") from None
     fit = Fit(model, mode, values.astype(np.float32))
     sized = context.settings.typed.linf or not np.isnan(context.population.fish.length).all()
-    return Fitted(fit, context.need(model_data), check_fit(model, mode), bool(sized))
+    borrowed = context.borrowed if context.need(_borrowing) else None
+    return Fitted(fit, context.need(model_data), check_fit(model, mode), bool(sized), borrowed)

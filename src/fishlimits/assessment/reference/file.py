@@ -5,6 +5,7 @@ import json
 import re
 import tomllib
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
@@ -103,6 +104,15 @@ class SavedReference:
 def is_reference(content: bytes) -> bool:
     """Whether a file says that it is a reference, whatever its name."""
     return bool(_MARK.search(_decoded(content[:8000])))
+
+
+def is_reference_file(path: Path) -> bool:
+    """The same of a file on disk. A pipe is not looked into, as that would use it up."""
+    with suppress(OSError, ValueError):
+        if path.is_file():
+            with path.open("rb") as file:
+                return is_reference(file.read(8000))
+    return False
 
 
 def load_reference(path: str) -> SavedReference:

@@ -37,7 +37,7 @@ _ALIKE = ("no_u", "standard_revised")
 def said_once(outcomes: tuple[Outcome, ...]) -> tuple[tuple[Outcome, ...], list[Notice]]:
     """The outcomes with their minor warnings marked, and the warnings that many of them share."""
     if len(outcomes) <= FEW:
-        return outcomes, []
+        return tuple(map(_without_the_rough_method, outcomes)), []
     outcomes = tuple(map(_with_minor_warnings, outcomes))
     found = [[x for x in each.placed_notices() if x.level == "warning"] for each in outcomes]
     codes = [{x.code for x in each} for each in found]
@@ -59,6 +59,15 @@ def said_once(outcomes: tuple[Outcome, ...]) -> tuple[tuple[Outcome, ...], list[
         once.append(notice("few_to_judge.many", n=thin))
         shared |= _FEW_FISH
     return tuple(replace(each, minor=each.minor | shared) for each in outcomes), once
+
+
+def _without_the_rough_method(outcome: Outcome) -> Outcome:
+    """Where the fit judges, doubts about the method from lengths alone would seem to be its own."""
+    judged, rough = outcome.find(CapsFinding), outcome.find(LengthBasedFinding)
+    if not (judged and judged.long_run and rough):
+        return outcome
+    others = {x.code for each in outcome.findings if each is not rough for x in each.notices}
+    return replace(outcome, minor=frozenset({x.code for x in rough.notices} - others))
 
 
 def _with_minor_warnings(outcome: Outcome) -> Outcome:

@@ -17,7 +17,7 @@ from fishlimits.assessment.reference.measures import Likeness, measures, survey_
 from fishlimits.core.arrays import Floats
 from fishlimits.core.estimates import Group
 from fishlimits.core.wording import notice
-from fishlimits.model.borrowing import FEWEST_AGED, Borrowed, Evidence, Lender, Lenders, evidence_of
+from fishlimits.model.borrowing import FEWEST_AGED, Evidence, Lender, Lenders, evidence_of
 from fishlimits.model.checks import check_fit
 from fishlimits.model.posterior import Start
 
@@ -128,7 +128,7 @@ class Pool:
         for group in dict.fromkeys([wanted.casefold(), ""]):
             lenders = self._lenders_of(context, kind, group)
             if lenders and lenders.count(key) >= FEWEST_WATERS - 1:
-                context.borrowed = Borrowed(lenders.spread(key), lenders.count(key), start)
+                context.borrowed = lenders.lend(key, start)
                 break
         context.peers = {
             likeness: np.delete(values, places.get(key, []))

@@ -75,6 +75,10 @@ def comparison(outcome: Outcome) -> Paragraph | None:
             bands.setdefault(band or "middle half", []).append(topic)
         parts = [f"in the {band} for {listed(names)}" for band, names in bands.items()]
         sentences.append(f"Among {against}, it is {'; and '.join(parts)}.")
+    years = {each.own.within.get("year") for each in finding.standings} if finding else set()
+    # Like gears are compared together, so the latest of them may not be the survey shown.
+    others = filter(None, years - {outcome.surveyed.latest[0]})
+    sentences += [f"The survey compared is that of {year}." for year in others]
     return Paragraph(" ".join(sentences), lead=lead)
 
 

@@ -4,8 +4,11 @@ import math
 from collections.abc import Iterator, Sequence
 
 from fishlimits.assessment.caps.finding import CapResult, CapsFinding
+from fishlimits.assessment.model.fit import FitFinding
 from fishlimits.assessment.outcome import Outcome
 from fishlimits.assessment.reference.standing import StandingFinding
+from fishlimits.caps.objectives import Objective
+from fishlimits.core.estimates import Estimate
 from fishlimits.core.units import Units
 from fishlimits.core.wording import listed
 from fishlimits.report.sections.caps.verdict_words import chance_text
@@ -22,7 +25,7 @@ def needing_attention(worst_first: Sequence[Outcome], units: Units) -> list[tupl
 
     Old surveys say little of today, so they come last.
     """
-    missing = sorted((x for x in worst_first if _at_risk(x)), key=_urgency)
+    missing = sorted((x for x in worst_first if _at_risk(x) or _seen_short(x)), key=_urgency)
     unjudged = [x for x in worst_first if (caps := x.find(CapsFinding)) and caps.is_ladder]
     lows = {each: _lowest(each) for each in unjudged}
     low = sorted(filter(lows.get, lows), key=lambda x: (-len(set(lows[x].values())), -len(lows[x])))
@@ -43,14 +46,23 @@ def _at_risk(outcome: Outcome) -> list[CapResult]:
     return [x for x in results if x.judgement.verdict in ("exceeded", "unreachable", "watch")]
 
 
+def _seen_short(outcome: Outcome) -> dict[Objective, Estimate]:
+    """Where the fit fails, the objectives that the latest survey surely misses, with its values."""
+    caps, fit = outcome.find(CapsFinding), outcome.find(FitFinding)
+    results = caps.results if caps and not caps.is_ladder and fit and fit.failures else ()
+    seen = {x.objective: outcome.surveyed.found.get(x.objective.text) for x in results if x.reason}
+    return {objective: x for objective, x in seen.items() if x and x.upper < objective.value}
+
+
 def _urgency(outcome: Outcome) -> tuple[bool, bool, float]:
     """Missed before nearly so, firm before rough, then by how far short it falls even at best."""
     caps, results = outcome.find(CapsFinding), _at_risk(outcome)
     best = [x.sustained.upper / x.objective.value for x in results if x.sustained]
+    short = [each.upper / objective.value for objective, each in _seen_short(outcome).items()]
     return (
-        all(each.judgement.verdict == "watch" for each in results),
+        not short and all(each.judgement.verdict == "watch" for each in results),
         bool(caps and caps.rough),
-        min((each for each in best if not math.isnan(each)), default=math.inf),
+        min((each for each in best + short if not math.isnan(each)), default=math.inf),
     )
 
 
@@ -73,6 +85,13 @@ def _missed(outcome: Outcome, units: Units) -> Iterator[str]:
         elif chance := chance_text(judgement.chance):
             text += f" (chance of missing: {chance})"
         yield f"{text}{', by a rough answer' * bool(caps and caps.rough)}."
+        if seen := outcome.surveyed.found.get(objective.text):
+            yield f"The latest survey found {objective.amount(seen.estimate, units)}."
+    for objective, seen in _seen_short(outcome).items():
+        yield (
+            f"Missed {objective.describe(units)} in the latest survey, with "
+            f"{objective.amount(seen.estimate, units)}. The model does not fit these fish."
+        )
 
 
 def _lowest(outcome: Outcome) -> dict[str, str]:

@@ -10,6 +10,7 @@ from fishlimits.core.estimates import Estimate
 from fishlimits.core.notices import Notice
 from fishlimits.core.units import Units
 from fishlimits.core.wording import listed, plain_words
+from fishlimits.model.borrowing import FEWEST_AGED
 from fishlimits.report.document import Block, Cell, Column, Paragraph, Section, Table
 from fishlimits.report.names import gear_words
 from fishlimits.report.sections import describe
@@ -75,6 +76,9 @@ def _headline(finding: FitFinding, units: Units) -> Paragraph:
 def _decided_by(finding: FitFinding, part: str) -> str:
     checks = finding.checks
     share = checks.from_data[part]
+    # Lengths alone seem to settle growth, but would fit other curves nearly as well.
+    if part == "growth" and finding.aged < FEWEST_AGED:
+        return "both" if share > _BY_PRIOR and finding.basis == "own lengths" else "the prior"
     # Surveys show Z. Unless a rate was measured, F is what an assumed M leaves of it.
     if part == "f" and share >= _BY_DATA > checks.from_data["m"] and "rates" not in checks.misfit:
         return "both"
