@@ -8,7 +8,7 @@ import numpy as np
 from fishlimits.core.arrays import Floats
 from fishlimits.model.likelihood import Likelihood
 from fishlimits.model.posterior import Mode
-from fishlimits.model.priors import AT, CORE, NAMES
+from fishlimits.model.priors import AT, CORE, NAMES, Prior
 
 LIMITS = {"lengths": 0.10, "ages": 0.12, "order": 0.7, "rates": 3.0}
 """A fit fails where a misfit is beyond its limit."""
@@ -85,12 +85,12 @@ def check_fit(model: Likelihood, mode: Mode) -> Checks:
     )
 
 
-def growth_departure(model: Likelihood, mode: Mode) -> float:
-    """By how many of the prior's SDs the fish were longer than it expects, in the years seen."""
-    mean, sd = model.prior.of("log_length")
+def growth_departure(model: Likelihood, mode: Mode, prior: Prior) -> float:
+    """By how many of a prior's SDs the fish were longer than it expects, in the years seen."""
+    mean, sd = prior.of("log_length")
     years = mode.values[model.layout.effects["year_growth"]].mean()
     off = mode.values[AT["log_length"]] + years - mean
-    return float(off / np.hypot(sd, model.prior.variation["year_growth"]))
+    return float(off / np.hypot(sd, prior.variation["year_growth"]))
 
 
 def _disorder(model: Likelihood) -> float | None:

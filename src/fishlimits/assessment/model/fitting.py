@@ -18,6 +18,7 @@ from fishlimits.model.checks import Checks, check_fit, growth_departure
 from fishlimits.model.fit import Fit
 from fishlimits.model.likelihood import Likelihood
 from fishlimits.model.posterior import Mode, Start, draw, find_mode
+from fishlimits.model.priors import Prior
 
 Basis = Literal["own ages", "own lengths", "mostly borrowed"]
 
@@ -96,28 +97,27 @@ def gear_family(data: Data) -> str:
 
 def likeliest(context: Context) -> tuple[Likelihood, Mode]:
     """The model and its mode, with whatever is borrowed from other waters as its prior."""
-    return context.need(_borrowing) or _climbed(context, None)
+    return context.need(_borrowing) or _climbed(context, usual_prior(context))
 
 
 def _borrowing(context: Context) -> tuple[Likelihood, Mode] | None:
     """None with no other waters, or where its own ages show that it grows unlike them."""
-    if not context.borrowed:
+    if not (borrowed := context.borrowed):
         return None
-    model, mode = _climbed(context, context.borrowed)
+    data = context.need(model_data)
+    prior, aged = borrowed.spread.prior_for(usual_prior(context), gear_family(data)), data.seen.aged
+    # Lengths fit many growth curves. From its own, a lake with few ages would not reach others'.
+    model, mode = _climbed(context, prior, borrowed.start if aged >= _OWN_AGES else None)
     # Their prior would have the fit take a stunted lake for a usual one in a bad year.
-    unlike = model.seen.aged >= FEWEST_AGED and abs(growth_departure(model, mode)) > _UNLIKE
+    unlike = aged >= FEWEST_AGED and abs(growth_departure(model, mode, prior)) > _UNLIKE
     return None if unlike else (model, mode)
 
 
-def _climbed(context: Context, borrowed: Borrowed | None) -> tuple[Likelihood, Mode]:
-    data, prior = context.need(model_data), usual_prior(context)
-    if borrowed:
-        prior = borrowed.spread.prior_for(prior, gear_family(data))
+def _climbed(context: Context, prior: Prior, start: Start | None = None) -> tuple[Likelihood, Mode]:
+    data = context.need(model_data)
     if data.seen.gears[0].source == "aged":
         prior = prior.with_freer_selectivity(_CHOSEN_FISH)
     model = Likelihood(data.seen, with_known_values(context, prior))
-    # Lengths fit many growth curves. From its own, a lake with few ages would not reach others'.
-    start = borrowed.start if borrowed and data.seen.aged >= _OWN_AGES else None
     try:
         mode = find_mode(model, start)
         return model, mode if mode.converged else find_mode(model, Start.of(mode))
