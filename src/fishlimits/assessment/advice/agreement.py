@@ -49,7 +49,7 @@ def agree(trial: Trial, verdicts: Sequence[CapResult], rough: bool) -> Agreed:
         if held := tuple(_held(own[x]) for x in own if met[x] == (p_meet[x] < LIKELY)):
             return Agreed(trial, replace(decision, answer="cannot tell"), held)
         return Agreed(trial, decision)
-    stunted = [x for x in own.values() if rough and _perhaps_stunted(x)]
+    stunted = [x for x in own.values() if rough and _perhaps_stunted(x, trial)]
     # Goals that are each met surely enough may not be so together, but every verdict is within.
     if not stunted and (asked.sought or not all(map(met.get, failing))):
         against = _reservations(trial, [own[x] for x in own if p_meet[x] < LIKELY])
@@ -61,10 +61,11 @@ def agree(trial: Trial, verdicts: Sequence[CapResult], rough: bool) -> Agreed:
     return Agreed(trial, unsure, tuple(reasons))
 
 
-def _perhaps_stunted(result: CapResult) -> bool:
-    """The surveys miss, by more than the model's long run can: it counts on growth not yet seen."""
-    lowest = result.sustained.lower if result.sustained else np.nan
-    return result.surveyed < lowest and result.surveyed < result.objective.value
+def _perhaps_stunted(result: CapResult, trial: Trial) -> bool:
+    """The surveys miss, and the change is a long shot or counts on growth that is not yet seen."""
+    unseen = result.sustained and result.surveyed < result.sustained.lower
+    long_shot = trial.p_meet[trial.decision.advised] < LIKELY
+    return result.surveyed < result.objective.value and bool(unseen or long_shot)
 
 
 def _unaged(result: CapResult) -> Notice:

@@ -123,6 +123,11 @@ class RankingFinding(Finding):
         return not self.cautions
 
     @property
+    def needs_ages(self) -> bool:
+        """Whether a change was held back because the fish may be stunted."""
+        return any(each.code == "perhaps_stunted" for each in self.reservations)
+
+    @property
     def advises(self) -> bool:
         """Whether something was asked, and the data allow an answer."""
         return self.asked and self.is_firm

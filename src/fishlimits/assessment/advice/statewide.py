@@ -78,7 +78,7 @@ def statewide_rankings(outcomes: Sequence[Outcome]) -> list[Outcome]:
 def _across(
     group: dict[str, str], every: Sequence[RankingFinding | None]
 ) -> StatewideRanking | None:
-    waters = [each for each in every if each and each.advises]
+    waters = [each for each in every if each and each.advises and not each.needs_ages]
     waters = [each for each in waters if each.criteria.goals] or waters
     if len(waters) < 2:
         return None

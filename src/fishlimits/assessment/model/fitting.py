@@ -28,7 +28,7 @@ _OWN_AGES, _OWN_LENGTHS = 20, 50
 _SHARE_OF_DRAWS = 0.24
 # Where every fish is aged, they may have been chosen by length: selectivity has this many SDs.
 _CHOSEN_FISH = 2.0
-# In SDs. One like water in 80 is so far out, and loses little by standing alone.
+# In SDs. Few like waters are so far out, and they lose little by standing alone.
 _UNLIKE = 2.5
 
 

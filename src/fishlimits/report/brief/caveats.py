@@ -112,7 +112,7 @@ def fieldwork(outcome: Outcome, units: Units) -> str:
     steps, fit = outcome.find(NextSteps), outcome.find(FitFinding)
     ranked, unaged = outcome.find(RankingFinding), fit and fit.basis != "own ages"
     # With few ages the fit is too sure of growth, and so sees too little to gain from ageing.
-    held = unaged and ranked and ranked.answer == "cannot tell" and ranked.reservations
+    held = ranked and ranked.needs_ages
     if steps and steps.questions and steps.questions[0].fieldwork and not held:
         best, whether = steps.questions[0].fieldwork[0], _whether(steps.questions[0], units)
         if best.settles >= _WORTH_DOING:

@@ -64,8 +64,8 @@ def _reason(ranked: RankingFinding, units: Units) -> str:
     if ranked.answer == "change":
         return _why_change(ranked, goal, sure, units)
     if ranked.answer == "cannot tell":
-        if any(each.code == "perhaps_stunted" for each in ranked.reservations):
-            return f"{meets}, but only ages can show whether a limit would help"
+        if ranked.needs_ages:
+            return f"{meets}, but only ageing more fish can show whether a limit would help"
         if ranked.reservations:
             other = "the papers' cap says" if ranked.over_cap else "the surveys say"
             return f"by the model, {meets}, but {other} otherwise"
