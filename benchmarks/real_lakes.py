@@ -1,4 +1,4 @@
-"""The fitted model on Oklahoma's surveys: its fit, verdicts, advice and forecasts.
+"""The fitted model on Oklahoma's surveys, and on a slot limit in Kansas.
 
 python -m benchmarks.real_lakes     prints the tables of the docs
 
@@ -169,6 +169,22 @@ def skill(found: pd.DataFrame) -> dict[str, object]:
     }
 
 
+def kansas(folder: Path) -> str:
+    """A real slot on bluegill, in four of eight impoundments."""
+    parts = (folder / "many_waters" / f"kdwp_bluegill_{x}catch.csv" for x in ("pre", "post"))
+    fish = pd.concat(
+        each.assign(date=pd.to_datetime(each.date).dt.date) for each in map(pd.read_csv, parts)
+    )
+    fish = fish.drop(columns="aged").rename(columns={"impd": "water", "tl": "length_mm"})
+    return fishlimits.evaluate(
+        fish.query("spp == 'Bluegill'"),
+        regulation="protect 152-229",
+        regulation_since=2019,
+        controls=sorted(set(fish.water) - {"JWSL", "LXLX", "MISL", "PTSB"}),
+        objectives="psd 40",
+    ).answer
+
+
 if __name__ == "__main__":
     if "FISHLIMITS_OUTSIDE" not in os.environ:
         sys.exit("Set FISHLIMITS_OUTSIDE to the folder that holds many_waters/.")
@@ -188,3 +204,4 @@ if __name__ == "__main__":
     print(markdown({"Advice": name, **advice(*each)} for name, each in runs.items()), flush=True)
     print(markdown({"Forecast": name, **skill(forecasts(*each))} for name, each in runs.items()))
     print(markdown({"Effect of no change": x, "Lakes": false_effects(*data[x], x)} for x in data))
+    print(kansas(Path(os.environ["FISHLIMITS_OUTSIDE"])))
