@@ -129,9 +129,11 @@ def sources_of(data: Source | Sequence[Source] | None, files: Sequence[str]) -> 
         data = [data]
     if not (sources := list(data or files)):
         raise input_error("bad_input.no_file_given")
-    for each in sources:
-        if isinstance(each, str | PathLike) and is_reference_file(Path(each)):
-            raise input_error("bad_input.reference_as_data", place=str(each), path=str(each))
+    for path in (str(each) for each in sources if isinstance(each, str | PathLike)):
+        if is_reference_file(Path(path)):
+            raise input_error("bad_input.reference_as_data", place=path, path=path)
+        if path.lower().endswith(".toml"):
+            raise input_error("bad_input.study_as_data", place=path, path=path)
     return sources
 
 

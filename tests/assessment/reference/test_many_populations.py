@@ -51,7 +51,7 @@ def test_the_worst_recent_survey_leads_and_an_old_one_follows(result):
     assert places == sorted(places)
 
 
-def test_a_lake_that_the_model_cannot_fit_still_gets_attention():
+def test_a_lake_that_the_model_cannot_fit_still_gets_attention(tmp_path):
     """Its ages were sorted apart from its fish, but its nets plainly miss the objective."""
     rng = np.random.default_rng(1)
     sound = [survey(Lake(water=f"Simulated {at}", f=0.05), rng, 1, 150) for at in range(6)]
@@ -59,5 +59,10 @@ def test_a_lake_that_the_model_cannot_fit_still_gets_attention():
     aged = odd.age.notna()
     odd.loc[aged, "age"] = rng.integers(1, 9, aged.sum())
     large = odd.length_mm[odd.length_mm >= 200]
-    answer = fishlimits.assess(pd.concat([*sound, odd]), objectives="psd 45", draws=100).answer
-    assert f"Missed PSD 45 in the latest survey, with {100 * (large >= 300).mean():.0f}" in answer
+    result = fishlimits.assess(pd.concat([*sound, odd]), objectives="psd 45", draws=100)
+    psd = 100 * (large >= 300).mean()
+    assert f"Missed PSD 45 in the latest survey, with {psd:.0f}" in result.answer
+    assert "The model does not fit the fish of 1." in result.answer
+    assert "too little data" not in result.answer
+    page = result.save(tmp_path, reports="none").read_text(encoding="utf-8")
+    assert ">model does not fit<" in page

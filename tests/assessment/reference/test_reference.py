@@ -156,6 +156,12 @@ def test_a_reference_among_the_data_files_is_refused_with_its_flag(saved, thin):
         fishlimits.assess([thin, saved])
 
 
+def test_so_is_a_study_among_them(thin, tmp_path):
+    (study := tmp_path / "study.toml").write_text('objectives = ["psd 40"]')
+    with pytest.raises(InputError, match="--study"):
+        fishlimits.assess([thin, study])
+
+
 def test_a_species_that_the_reference_lacks_is_told_so(saved, thin):
     found = fitted(thin.assign(species="Smallmouth Bass"), reference=saved)
     assert "not_in_reference" in codes(found)

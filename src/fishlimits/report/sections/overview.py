@@ -19,7 +19,7 @@ from fishlimits.core.estimates import Estimate, group_title
 from fishlimits.core.units import Units
 from fishlimits.core.wording import plain_words
 from fishlimits.report.brief.decision import decision
-from fishlimits.report.document import Block, Cell, Column, Link, Paragraph, Section, Table
+from fishlimits.report.document import Badge, Block, Cell, Column, Link, Paragraph, Section, Table
 from fishlimits.report.rule_words import rule_label
 from fishlimits.report.sections.advice.ranking_words import basis_text, statewide_text
 from fishlimits.report.sections.attention import last_year, needing_attention
@@ -30,13 +30,16 @@ from fishlimits.report.sections.caps.verdict_words import (
 )
 
 _IN_SHORT, _RULES_IN_SHORT = 5, 3
-_COUNTED: dict[Verdict | None, str] = {
+# In the data it is "too little data", which would puzzle the owner of thousands of fish.
+_NO_FIT = Badge("model does not fit", "unknown")
+_COUNTED: dict[str | None, str] = {
     "exceeded": "Mortality is over the cap in {}.",
     "unreachable": "An objective is out of reach of the fish's growth in {}.",
     "watch": "Mortality is close to the cap, and needs watching, in {}.",
     "within": "Mortality is within the cap in {}.",
     None: "There is no objective to judge by in {}, so the table shows the best that today's "
     "mortality can sustain.",
+    _NO_FIT.text: "The model does not fit the fish of {}.",
     "too little data": "There is too little data to judge {}.",
 }
 _COLUMNS = (
@@ -69,6 +72,11 @@ def verdict_of(outcome: Outcome) -> Verdict | None:
     if verdicts == {"within", "too little data"}:
         return "too little data"
     return min(verdicts, key=WORST_FIRST.index)
+
+
+def _does_not_fit(outcome: Outcome) -> bool:
+    caps = outcome.find(CapsFinding)
+    return bool(caps and caps.caution)
 
 
 def is_flagged(outcome: Outcome) -> bool:
@@ -142,7 +150,8 @@ def answers(outcomes: Sequence[Outcome], units: Units) -> list[Paragraph]:
             answer(each, units, f"{group_title(each.group)}." if each.group else "")
             for each in outcomes
         ]
-    counts, of = Counter(map(verdict_of, outcomes)), f" of the {len(outcomes):,} {whose}populations"
+    counts = Counter(_NO_FIT.text if _does_not_fit(x) else verdict_of(x) for x in outcomes)
+    of = f" of the {len(outcomes):,} {whose}populations"
     sentences = [
         _COUNTED[verdict].format(f"{counts[verdict]:,}{of * (not at)}")
         for at, verdict in enumerate(filter(counts.get, _COUNTED))
@@ -235,7 +244,10 @@ def _verdict_cells(outcome: Outcome, units: Units) -> list[list[Cell]]:
         value = found.get(name)
         return replace(value, unit="") if value and value.unit == "%" else value
 
-    unjudged: list[Cell] = [None, verdict_badge("too little data"), None, None, None, None]
+    def badge(verdict: Verdict, rough: bool = False) -> Badge:
+        return _NO_FIT if _does_not_fit(outcome) else verdict_badge(verdict, rough)
+
+    unjudged: list[Cell] = [None, badge("too little data"), None, None, None, None]
     best = next((each for each in caps.results if each.sustained), None) if caps else None
     if caps is None or (caps.is_ladder and best is None):
         return [[*unjudged, seen("psd")]]
@@ -245,7 +257,7 @@ def _verdict_cells(outcome: Outcome, units: Units) -> list[list[Cell]]:
     return [
         [
             each.objective.describe(units),
-            verdict_badge(each.judgement.verdict, caps.rough),
+            badge(each.judgement.verdict, caps.rough),
             # A figure too weak to judge by is shown in its own section, beside the reason.
             *([None, None] if each.reason else [caps.a, each.cap_a]),
             chance_text(each.judgement.chance),
