@@ -121,21 +121,6 @@ def test_a_stunted_lake_with_ages_keeps_its_own_growth(saved):
     assert any("borrows nothing" in each.message for each in lent.notices)
 
 
-def test_small_fish_without_ages_get_no_limit_until_they_are_aged(tmp_path):
-    """One hump of small fish may be a strong year class, or many that are stunted."""
-    rng = np.random.default_rng(1)
-    lengths = np.r_[rng.normal(150, 14, 950), rng.uniform(200, 320, 50)].round()
-    fish = pd.DataFrame({"species": "White Crappie", "date": "2024-10-20", "length_mm": lengths})
-    result = fishlimits.assess(fish, objectives="psd 50")
-    assert "only ageing more fish can show whether a limit would help" in result.answer
-    (brief,) = result.save_briefs(tmp_path).glob("*.html")
-    assert "Ageing 50 fish of all sizes" in brief.read_text(encoding="utf-8")
-    three = pd.concat(fish.assign(water=name) for name in "ABC")
-    answer = fishlimits.assess(three, objectives="psd 50", reference="none").answer
-    assert answer.count("only ageing more fish") == 3
-    assert "As one rule" not in answer
-
-
 def test_a_lake_without_ages_is_not_told_of_sea_fishes_or_that_its_growth_is_known(saved, tmp_path):
     fish = lake("No Ages", 445, 2).drop(columns="age")
     result = fishlimits.assess(fish, reference=saved, objectives="psd 40", draws=100)

@@ -5,12 +5,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from fishlimits.assessment.advice.cautions import is_rough
 from fishlimits.assessment.advice.choice import LIKELY, Decision, Trial, over_draws
 from fishlimits.assessment.advice.goals import Goal
+from fishlimits.assessment.advice.population_goals import population_goals
 from fishlimits.assessment.caps.finding import CapResult
+from fishlimits.assessment.caps.long_run_caps import long_run_caps
 from fishlimits.assessment.caps.mortality_caps import caps
 from fishlimits.assessment.context import Context
+from fishlimits.assessment.model.fishery import current_fishery
 from fishlimits.caps.verdicts import SURE, VERY_SURE
 from fishlimits.core.intervals import Z95
 from fishlimits.core.notices import Notice
@@ -31,14 +33,22 @@ class Agreed:
     notices: tuple[Notice, ...] = ()
 
 
-def with_verdicts(context: Context, trial: Trial) -> Agreed:
-    """Hold back an answer that goes against a verdict, or against what the surveys clearly show."""
+def verdicts_on_goals(context: Context) -> tuple[CapResult, ...]:
+    """Those on the objectives and, where there are surveys, on any size that is required."""
     found = context.maybe(caps) if context.settings.objectives else None
-    return agree(trial, found.results if found else (), is_rough(context))
+    results = found.results if found else ()
+    judged, goals = {x.objective for x in results}, context.need(population_goals).criteria.goals
+    required = [x.objective for x in goals if x.objective and x.objective not in judged]
+    if required and context.need(current_fishery).fitted:
+        results += long_run_caps(context, required).results
+    return results
 
 
 def agree(trial: Trial, verdicts: Sequence[CapResult], rough: bool) -> Agreed:
-    """The same from the verdicts. Where few or no fish were aged (``rough``), the surveys stand."""
+    """Hold back an answer that goes against a verdict, or against what the surveys clearly show.
+
+    Where few or no fish were aged (``rough``), the surveys stand.
+    """
     results = {each.objective: each for each in verdicts}
     asked, decision = trial.criteria, trial.decision
     p_meet = {goal: float(over_draws(trial.meets(goal)[0])) for goal in asked.goals}
@@ -49,28 +59,29 @@ def agree(trial: Trial, verdicts: Sequence[CapResult], rough: bool) -> Agreed:
         if held := tuple(_held(own[x]) for x in own if met[x] == (p_meet[x] < LIKELY)):
             return Agreed(trial, replace(decision, answer="cannot tell"), held)
         return Agreed(trial, decision)
-    stunted = [x for x in own.values() if rough and _perhaps_stunted(x, trial)]
+    doubts = [x for goal in own if rough and (x := _doubt_of_growth(trial, goal, own[goal]))][:1]
     # Goals that are each met surely enough may not be so together, but every verdict is within.
-    if not stunted and (asked.sought or not all(map(met.get, failing))):
+    if not doubts and (asked.sought or not all(map(met.get, failing))):
         against = _reservations(trial, [own[x] for x in own if p_meet[x] < LIKELY])
         return Agreed(trial, decision, tuple(against))
     trial = replace(trial, criteria=replace(asked, sure=max(asked.sure, VERY_SURE)))
     margin = min(trial.decision.margin, VERY_SURE - 1)
     unsure = Decision("cannot tell", decision.challenger, 1 - decision.sure, margin)
-    reasons = map(_unaged, stunted[:1]) if stunted else (_held(own[goal]) for goal in failing)
-    return Agreed(trial, unsure, tuple(reasons))
+    return Agreed(trial, unsure, tuple(doubts or (_held(own[goal]) for goal in failing)))
 
 
-def _perhaps_stunted(result: CapResult, trial: Trial) -> bool:
-    """The surveys miss, and the change is a long shot or counts on growth that is not yet seen."""
-    unseen = result.sustained and result.surveyed < result.sustained.lower
-    long_shot = trial.p_meet[trial.decision.advised] < LIKELY
-    return result.surveyed < result.objective.value and bool(unseen or long_shot)
-
-
-def _unaged(result: CapResult) -> Notice:
-    objective, seen = result.objective, result.surveyed
-    return notice("perhaps_stunted", objective=objective, seen=seen, unit=_unit(result))
+def _doubt_of_growth(trial: Trial, goal: Goal, result: CapResult) -> Notice | None:
+    """Where the surveys miss a size, and the change counts on growth that no ages have shown."""
+    new, levels, seen = trial.decision.advised, trial.values[goal.measure][:, 0], result.surveyed
+    if not seen < goal.least:
+        return None
+    likely = over_draws(trial.meets(goal)[new]) >= LIKELY
+    if levels[new] <= levels[0]:
+        return _held(result) if likely else None
+    far_under = seen < goal.least / 2 or (result.sustained and seen < result.sustained.lower)
+    if likely and not far_under:
+        return None
+    return notice("perhaps_stunted", objective=result.objective, seen=seen, unit=_unit(result))
 
 
 def _is_met(trial: Trial, goal: Goal, result: CapResult, rough: bool) -> bool | None:

@@ -7,6 +7,7 @@ from typing import ClassVar, Literal
 from fishlimits.assessment.advice.choice import Answer, Criteria, Decision, Trial
 from fishlimits.assessment.advice.detection import Monitoring
 from fishlimits.assessment.advice.goals import Goal, Measure
+from fishlimits.assessment.caps.finding import CapResult
 from fishlimits.core.estimates import Estimate
 from fishlimits.core.findings import Finding, Row
 from fishlimits.core.notices import Notice
@@ -57,7 +58,7 @@ class RankingFinding(Finding):
     that today's rule, as simulated, goes against. ``habits`` are the ranges of what is not known
     of the anglers. ``crowded`` repeats the options with growth that slows by ``crowding``.
 
-    ``reservations`` say why an answer was held back, or what stands against a change.
+    ``reservations`` say why ``verdicts`` held an answer back, or what stands against a change.
     ``cautions`` say why no change can be advised at all, and ``remedy`` what would lift the first.
     ``risks.risks``, ``detection.detection`` and ``search`` say more, at more cost.
     """
@@ -77,6 +78,7 @@ class RankingFinding(Finding):
     remedy: str
     asked: bool
     rough: bool
+    verdicts: tuple[CapResult, ...]
     exact: bool
     measured: bool
     source: str

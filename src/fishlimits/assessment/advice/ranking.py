@@ -7,7 +7,7 @@ from functools import partial
 
 import numpy as np
 
-from fishlimits.assessment.advice.agreement import Agreed, with_verdicts
+from fishlimits.assessment.advice.agreement import Agreed, agree, verdicts_on_goals
 from fishlimits.assessment.advice.anglers import HABITS, fishery_to_change, is_exact, unknown_habits
 from fishlimits.assessment.advice.candidates import candidates
 from fishlimits.assessment.advice.cautions import (
@@ -75,7 +75,8 @@ def ranking(context: Context) -> RankingFinding:
         and max(each.p_goals[at] for each in (*options, ceiling)) <= 1 - SURE
     ]
     unsure = Decision("cannot tell", 0, math.nan, -1.0)
-    agreed = Agreed(trial, unsure) if weak else with_verdicts(context, trial)
+    verdicts, rough = () if weak else verdicts_on_goals(context), is_rough(context)
+    agreed = Agreed(trial, unsure) if weak else agree(trial, verdicts, rough)
     decision, crowding = agreed.decision, context.settings.ranking.density_growth
     if blocked and not (weak or agreed.notices) and decision.answer != "change":
         decision = replace(decision, answer="keep")
@@ -103,7 +104,8 @@ def ranking(context: Context) -> RankingFinding:
         cautions=weak,
         remedy=now.flaws[0].fix if now.flaws else "",
         asked=asked.stated,
-        rough=is_rough(context),
+        rough=rough,
+        verdicts=verdicts,
         exact=is_exact(context),
         measured=now.measured,
         source=now.source,

@@ -7,6 +7,7 @@ from itertools import combinations
 
 import numpy as np
 
+from fishlimits.assessment.advice.agreement import agree
 from fishlimits.assessment.advice.candidates import INCH, effect, fished_lengths, with_todays_bag
 from fishlimits.assessment.advice.choice import COST_OF_CHANGE, Trial, over_draws, try_rules
 from fishlimits.assessment.advice.finding import RankingFinding
@@ -95,7 +96,8 @@ def better_rule(finding: RankingFinding) -> tuple[Regulation, float] | None:
     more = try_rules(map(finding.fishery.take(slice(None)).under, rules), finding.criteria).values
     rows = finding.trial.values.items()
     trial = Trial(finding.criteria, {each: np.vstack([x, more[each][1:]]) for each, x in rows})
-    at, loss = trial.decision.advised, over_draws(trial.loss)
+    at = agree(trial, finding.verdicts, finding.rough).decision.advised
+    loss = over_draws(trial.loss)
     if at < own or loss[at] > loss[finding.chosen] - COST_OF_CHANGE:
         return None
     return rules[at - own + 1], float(trial.p_meet[at])

@@ -40,7 +40,7 @@ class StatewideRanking(Finding):
     """``tailored`` counts the waters that would meet their goals, each under its own advice.
 
     That advice is to change in ``changing`` of them. ``guessed`` counts those with no measure of
-    exploitation or natural mortality.
+    exploitation or natural mortality, and ``unaged`` those left out as perhaps stunted.
     """
 
     topic: ClassVar[str] = "One rule for all waters"
@@ -55,6 +55,7 @@ class StatewideRanking(Finding):
     tailored: float
     changing: int
     guessed: int
+    unaged: int
 
     @property
     def chosen(self) -> int:
@@ -142,4 +143,5 @@ def _across(
         tailored=sum(each.options[each.chosen].p_meet for each in waters),
         changing=sum(each.answer == "change" for each in waters),
         guessed=sum(each.source == "m_estimators" for each in waters),
+        unaged=sum(each.needs_ages for each in every if each),
     )

@@ -147,7 +147,8 @@ def _of_cap(context: Context, objective: Objective, probability: float) -> Quest
 
 def _of_advice(context: Context) -> Iterator[Question]:
     found = context.maybe(ranking)
-    if not (found and found.advises):
+    # With few ages the fit is too sure of growth, and so sees too little to gain from ageing.
+    if not (found and found.advises) or found.needs_ages:
         return
     trial, new, asked = found.trial, found.decision.challenger, False
     for at in dict.fromkeys((0, 0 if found.answer == "keep" else new)):

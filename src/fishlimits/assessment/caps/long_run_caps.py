@@ -1,6 +1,7 @@
 """Verdicts from the long run of today's fishery, in which only legal fish bear the fishing."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
 
@@ -50,8 +51,8 @@ def efforts(context: Context) -> Efforts:
     return Efforts(fishery)
 
 
-def long_run_caps(context: Context) -> CapsFinding:
-    """Each objective's cap on the mortality of legal fish, and the verdict."""
+def long_run_caps(context: Context, objectives: Sequence[Objective] = ()) -> CapsFinding:
+    """The cap on the mortality of legal fish, and the verdict, for these or the study's own."""
     now = context.need(current_fishery)
     if now.flaws:
         return unjudged(context, now.flaws)
@@ -71,7 +72,7 @@ def long_run_caps(context: Context) -> CapsFinding:
             runs[f"sustained_{'survey' if other.sampling else 'population'}"] = other.today
         return {name: index.of(run) for name, run in runs.items()}
 
-    for objective in context.need(objectives_of):
+    for objective in objectives or context.need(objectives_of):
         try:
             index = size_index(context, objective, fishery.rule)
         except NotEstimable as error:

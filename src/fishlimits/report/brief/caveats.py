@@ -110,15 +110,12 @@ def caveats(outcome: Outcome, units: Units) -> list[str]:
 def fieldwork(outcome: Outcome, units: Units) -> str:
     """What would settle the open question, or else what the data most lack."""
     steps, fit = outcome.find(NextSteps), outcome.find(FitFinding)
-    ranked, unaged = outcome.find(RankingFinding), fit and fit.basis != "own ages"
-    # With few ages the fit is too sure of growth, and so sees too little to gain from ageing.
-    held = ranked and ranked.needs_ages
-    if steps and steps.questions and steps.questions[0].fieldwork and not held:
+    if steps and steps.questions and steps.questions[0].fieldwork:
         best, whether = steps.questions[0].fieldwork[0], _whether(steps.questions[0], units)
         if best.settles >= _WORTH_DOING:
             work = sentence(WORK[best.kind].format(best.amount))
             return f"{work}, which would have {a_chance(best.settles)} of settling {whether}."
-        if not unaged:
+        if not fit or fit.basis == "own ages":
             return f"Keep up the usual surveys. No extra work is likely to settle {whether}."
     if fit and fit.failures:
         return "Check the lengths and ages for slips, then survey again and age fish of all sizes."

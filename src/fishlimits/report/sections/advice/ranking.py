@@ -202,8 +202,8 @@ def _footing(finding: RankingFinding) -> str:
 
 
 def _cm_range(finding: RankingFinding, units: Units) -> list[Block]:
-    cases = [] if finding.measured or not finding.asked else over_natural_mortality(finding)
-    if not cases:
+    moot = finding.measured or finding.needs_ages or not finding.asked
+    if not (cases := [] if moot else over_natural_mortality(finding)):
         return []
     measures = list(dict.fromkeys((finding.size, YIELD)))
     rows: list[list[Cell]] = []

@@ -96,6 +96,7 @@ def ranking_text(finding: RankingFinding, units: Units) -> str:
     text = words(finding, units)
     for each in finding.reservations:
         text += f" {plain_words(each.message, units)}"
+        text += f" {plain_words(each.fix, units)}" * finding.needs_ages
     return text + basis_text(finding)
 
 
@@ -276,4 +277,6 @@ def statewide_text(finding: StatewideRanking, units: Units) -> str:
     if finding.guessed:
         some = f" in {finding.guessed:,} of them" * (finding.guessed < finding.waters)
         text += f" This rests on a guess at natural mortality{some}."
+    if finding.unaged:
+        text += f" In {finding.unaged:,} more the fish may be stunted, and should be aged first."
     return text
