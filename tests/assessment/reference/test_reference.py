@@ -153,6 +153,12 @@ def test_a_species_that_the_reference_lacks_is_told_so(saved, thin):
     assert found.get("reference_waters").estimate == 0
 
 
+def test_a_reference_opens_with_other_spaces_and_line_ends(thin, tmp_path):
+    text = FROZEN.read_text().replace(" = ", "\N{NO-BREAK SPACE}= ").replace("\n", "\r")
+    (path := tmp_path / "pasted.toml").write_bytes(text.encode())
+    assert fitted(thin, reference=path).get("reference_waters").estimate == 8
+
+
 def test_a_reference_of_format_1_opens(thin):
     assert fitted(thin, reference=FROZEN).get("reference_waters").estimate == 8
 
@@ -166,6 +172,7 @@ def test_a_reference_of_format_1_opens(thin):
         ("estimate = [", "estimate = [1,", "not all there"),
         ("slope = [", "slope = [nan,", "damaged"),
         ('"log_k",', "", "Make it again"),
+        ('length_kind = "total"', 'length_kind = "totl"', "length_kind"),
     ],
 )
 def test_a_bad_reference_is_refused(saved, thin, tmp_path, old, new, said):

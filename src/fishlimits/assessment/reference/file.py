@@ -23,6 +23,7 @@ from fishlimits.core.version import __version__
 from fishlimits.core.wording import input_error, phrase
 from fishlimits.model.borrowing import LEARNED, LIFE, Evidence
 from fishlimits.model.priors import VARIATION
+from fishlimits.species.standards import LengthKind
 
 FORMAT = 1
 _KIND = "fishlimits reference"
@@ -47,7 +48,7 @@ class _Entry(Model):
     name: str
     group: str = ""
     species: str
-    length_kind: str
+    length_kind: LengthKind
     stock_length: _Size
     middle_age: _Size
     aged: int
@@ -186,4 +187,6 @@ def _lines(values: dict[str, Any]) -> Iterator[str]:
 
 def _decoded(content: bytes) -> str:
     encoding = "utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"
-    return content.decode(encoding, errors="replace")
+    # Text that has been through an email may have spaces that only look ordinary.
+    text = content.decode(encoding, errors="replace").replace("\N{NO-BREAK SPACE}", " ")
+    return re.sub(r"\r\n?", "\n", text)
