@@ -139,11 +139,12 @@ class Fishery:
     def eggs_laid(self) -> Floats:
         """By one recruit on each birthday, were there no fishing."""
         stock, half, most = self.stock, self.eggs.length, self.eggs.length_95
-        length = stock.length_at(self.birthdays, self.ranks)
+        mean = stock.mean_length(self.birthdays)
+        length = stock.ranked(mean, self.ranks)
         most = 1.1 * half if most is None else most
         odds = np.exp(((half - length) * (math.log(19) / (most - half))).clip(-MOST_LOG, MOST_LOG))
         power = self.b if self.eggs.power is None else self.eggs.power
-        alive = _survival(stock.natural_hazard(self.birthdays))
+        alive = _survival(stock.natural_hazard(self.birthdays, mean))
         return np.asarray(_raised(length / stock.m_length, power) / (1 + odds) * alive)
 
     @cached_property

@@ -26,6 +26,8 @@ from fishlimits.model.priors import VARIATION
 from fishlimits.species.standards import LengthKind
 
 FORMAT = 1
+OPENING_BYTES = 8000
+"""As much of a file as it takes to tell a reference."""
 _KIND = "fishlimits reference"
 _MARK = re.compile(rf"""^kind *= *["']{_KIND}["']""", re.MULTILINE)
 _HEADER = f"""\
@@ -104,7 +106,7 @@ class SavedReference:
 
 def is_reference(content: bytes) -> bool:
     """Whether a file says that it is a reference, whatever its name."""
-    return bool(_MARK.search(_decoded(content[:8000])))
+    return bool(_MARK.search(_decoded(content[:OPENING_BYTES])))
 
 
 def is_reference_file(path: Path) -> bool:
@@ -112,7 +114,7 @@ def is_reference_file(path: Path) -> bool:
     with suppress(OSError, ValueError):
         if path.is_file():
             with path.open("rb") as file:
-                return is_reference(file.read(8000))
+                return is_reference(file.read(OPENING_BYTES))
     return False
 
 

@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 
-from fishlimits.assessment.reference.file import is_reference
+from fishlimits.assessment.reference.file import OPENING_BYTES, is_reference
 from fishlimits.core.wording import input_error
 from fishlimits.report.saving.files import check_writable, put, users_files
 
@@ -13,7 +13,7 @@ def check_place(path: Path) -> None:
     check_writable(path.parent, [path.name or "."])
     if os.path.isfile(path):  # noqa: PTH113 (never raises)
         with path.open("rb") as file:
-            if (start := file.read(8000)) and not is_reference(start):
+            if (start := file.read(OPENING_BYTES)) and not is_reference(start):
                 raise input_error("file_exists.reference", place=str(path))
 
 
