@@ -4,8 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Unpack
 
-from threadpoolctl import threadpool_limits
-
 from fishlimits.api.result import Result
 from fishlimits.api.running import (
     MODEL_TABLES,
@@ -98,20 +96,19 @@ def evaluate(
         )
     earlier = study.changed(leave_out_years=[*study.leave_out_years, *later])
     outcomes = []
-    with threadpool_limits(1):
-        for lent in contexts_of(split_populations(survey, earlier), earlier, field):
-            settings, population = lent.settings, whole.population(lent.population.group)
-            control = population.group.get("water", "") in unchanged
-            rule = None if control or settings.regulation_since is None else settings.rules[-1][1]
-            # A new context, with no step done under the new rule.
-            each = replace(
-                lent,
-                settings=before_the_change(settings) if rule or control else settings,
-                # The later years were not left out by the user.
-                population=replace(lent.population, notices=population.notices),
-            )
-            advice = [ranking] if rule and settings.objectives else []
-            outcomes.append(run_steps(each, [Evaluate(population.fish, rule, since)], advice))
+    for lent in contexts_of(split_populations(survey, earlier), earlier, field):
+        settings, population = lent.settings, whole.population(lent.population.group)
+        control = population.group.get("water", "") in unchanged
+        rule = None if control or settings.regulation_since is None else settings.rules[-1][1]
+        # A new context, with no step done under the new rule.
+        each = replace(
+            lent,
+            settings=before_the_change(settings) if rule or control else settings,
+            # The later years were not left out by the user.
+            population=replace(lent.population, notices=population.notices),
+        )
+        advice = [ranking] if rule and settings.objectives else []
+        outcomes.append(run_steps(each, [Evaluate(population.fish, rule, since)], advice))
     findings = [finding for each in outcomes for finding in each.findings]
     overall = list(effects([each for each in findings if isinstance(each, WaterEvaluation)]))
     if not overall:

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from typing import Unpack
 
 import pandas as pd
-from threadpoolctl import threadpool_limits
 
 from fishlimits.api.result import Result
 from fishlimits.api.running import (
@@ -206,8 +205,7 @@ def rank(
         check_placed(field, populations.groups)
         notices = [*survey.notices, *populations.notices]
         contexts = contexts_of(populations, study, field)
-    with threadpool_limits(1):
-        outcomes: list[Outcome] = [outcome_of(each, steps, steps[1:]) for each in contexts]
+    outcomes: list[Outcome] = [outcome_of(each, steps, steps[1:]) for each in contexts]
     if not any(each.find(RankingFinding) for each in outcomes):
         raise InputError.of(notice for each in outcomes for notice in each.errors(""))
     outcomes += statewide_rankings(outcomes)

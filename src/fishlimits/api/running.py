@@ -8,7 +8,6 @@ from pathlib import Path
 from typing import Any, Literal, cast
 
 import pandas as pd
-from threadpoolctl import threadpool_limits
 
 from fishlimits.api.result import Result
 from fishlimits.assessment.comparison.run import columns_to_read
@@ -165,10 +164,9 @@ def run_with_model(data: Data, study: Study, *steps: Step, extra: Sequence[Step]
     (survey, populations), field = populations_from(data, study), field_findings(study)
     check_placed(field, populations.groups)
     progress = WATCHER.get()
-    with threadpool_limits(1):
-        contexts = contexts_of(populations, study, field, progress=progress)
-        done = (run_steps(each, steps, extra) for each in contexts)
-        outcomes = list(told(done, "Fitting populations", len(populations), progress))
+    contexts = contexts_of(populations, study, field, progress=progress)
+    done = (run_steps(each, steps, extra) for each in contexts)
+    outcomes = list(told(done, "Fitting populations", len(populations), progress))
     result = result_of(outcomes, survey, study)
     return replace(result, notices=(*result.notices, *populations.notices))
 

@@ -23,6 +23,7 @@ from fishlimits.assessment.reference.waters import Water, in_enough_waters, is_w
 from fishlimits.assessment.run import ASSESSING, Progress, assess_population, describe_waters, told
 from fishlimits.assessment.study import Settings, Study
 from fishlimits.core.estimates import Group, group_title
+from fishlimits.core.threads import one_thread
 
 T = TypeVar("T")
 
@@ -79,6 +80,7 @@ class Assessor:
         """The population's context, with nothing borrowed."""
         return context_of(self.populations.population(group), self.study, self.field_findings)
 
+    @one_thread()
     def context(self, group: Group) -> Context:
         """The population's context, with what it borrows, and with its fit if it has one."""
         context = self._lend(group)(self.alone(group))

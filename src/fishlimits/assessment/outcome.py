@@ -11,6 +11,7 @@ from fishlimits.assessment.surveyed import Surveyed, surveyed
 from fishlimits.core.estimates import Group, group_title
 from fishlimits.core.findings import Finding
 from fishlimits.core.notices import InputError, NotEstimable, Notice
+from fishlimits.core.threads import one_thread
 from fishlimits.core.wording import notice
 
 F = TypeVar("F", bound=Finding)
@@ -66,6 +67,7 @@ def run_steps(context: Context, steps: Sequence[Step], extra: Sequence[Step] = (
     return outcome_of(context, [*steps, *extra], extra) if main.findings else main
 
 
+@one_thread()
 def outcome_of(context: Context, steps: Sequence[Step], optional: Sequence[Step] = ()) -> Outcome:
     """Run the steps. Where the data do not support an ``optional`` one, nothing is said of it."""
     findings, failures = [], []

@@ -12,9 +12,8 @@ from itertools import islice
 from threading import Thread
 from typing import TypeVar
 
-from threadpoolctl import threadpool_limits
-
 from fishlimits.core.loading import load
+from fishlimits.core.threads import one_thread
 from fishlimits.core.wording import input_error, setting_place
 
 T = TypeVar("T")
@@ -111,8 +110,7 @@ def _end_with_parent() -> None:
 
 
 def _do(work: Callable[[T], R], batch: list[T]) -> list[R]:
-    # One thread: the arrays are small, and sums then come out the same on every worker.
-    with threadpool_limits(1):
+    with one_thread():
         results = [work(each) for each in batch]
     # A fit's large arrays are left in cycles. A worker holds little else, so this is quick.
     if multiprocessing.parent_process():

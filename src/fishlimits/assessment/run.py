@@ -51,6 +51,7 @@ from fishlimits.assessment.tags.exploitation import exploitation_studies
 from fishlimits.core.estimates import Group
 from fishlimits.core.findings import Finding
 from fishlimits.core.notices import InputError, Notice
+from fishlimits.core.threads import one_thread
 from fishlimits.core.wording import input_error
 from fishlimits.reading.accounts.table_account import TableAccount
 from fishlimits.reading.fish.survey import Survey
@@ -120,6 +121,7 @@ def field_findings(study: Study) -> tuple[FieldFinding, ...]:
     return tuple(findings)
 
 
+@one_thread()
 def assess_population(context: Context) -> Outcome:
     """Every step that the population's data allow."""
     try:

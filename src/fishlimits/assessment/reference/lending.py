@@ -14,6 +14,7 @@ from fishlimits.assessment.reference.waters import (
 )
 from fishlimits.assessment.study import Study
 from fishlimits.core.estimates import Group, group_title
+from fishlimits.core.threads import one_thread
 from fishlimits.core.wording import notice
 
 
@@ -35,6 +36,7 @@ def lending(
     found = dict(zip(map(group_title, own), first_pass(own), strict=True))
     pool = Pool([*saved, *filter(None, found.values())])
 
+    @one_thread()
     def lend(context: Context) -> Context:
         group = context.population.group
         alone, is_held = found.get(group_title(group)), group.get("species") in held
